@@ -1,0 +1,10 @@
+from . import checks as checks
+from . import stability as stability
+from ._version import __version__ as __version__
+from .errors import InputError as InputError
+from .errors import SteelpierWarning as SteelpierWarning
+from .motions._record import Record as Record
+from .steel._grades import Steel as Steel
+from .steel._sections import Box as Box
+from .steel._sections import ISection as ISection
+from .steel._sections import Tube as Tube

@@ -1,0 +1,1 @@
+"""Limit-state design checks."""

@@ -1,0 +1,1 @@
+"""The steelpier command: parse, call, print."""

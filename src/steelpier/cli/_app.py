@@ -1,0 +1,62 @@
+"""The entry point. Command modules import the package inside their functions, so that help is quick."""
+
+import io
+import logging
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+from steelpier._version import __version__
+from steelpier.cli._output import note, show_warning
+from steelpier.errors import InputError
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+
+
+@app.callback(invoke_without_command=True)
+def _steelpier(
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Seismic design of steel bridge piers.
+
+    \b
+    Example:
+      steelpier example
+      steelpier run study.toml -o results
+    """
+    if version:
+        print(f"steelpier {__version__}")
+        raise typer.Exit
+
+
+class _Notices(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        note(record.getMessage())
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run a command. Exit status: 0 done, 1 a design check fails, 2 bad input, 130 interrupted."""
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows code page lacks some characters of record names.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    logger, notices = logging.getLogger("steelpier"), _Notices()
+    logger.setLevel(logging.INFO)
+    logger.addHandler(notices)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = show_warning
+            app(arguments, prog_name="steelpier")
+    except InputError as error:
+        note(f"Error: {error}")
+        sys.exit(2)
+    finally:
+        logger.removeHandler(notices)

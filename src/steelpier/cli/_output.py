@@ -1,0 +1,79 @@
+"""What commands print: results on stdout; progress, notes and warnings on stderr."""
+
+import json
+import math
+import re
+import sys
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, in SI.")]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Replace what the output already holds.")]
+
+
+def _printable(text: str) -> str:
+    """Users' text without the control characters that a terminal would act on."""
+    return re.sub("[\x00-\x08\x0b-\x1f\x7f-\x9f]", "?", text)
+
+
+def note(message: str) -> None:
+    """Print a line on stderr."""
+    print(_printable(message), file=sys.stderr, flush=True)
+
+
+def show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    """Stands in for `warnings.showwarning`, without the source line."""
+    note(f"Warning: {message}")
+
+
+def _plain(value: Any) -> Any:
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return str(value) if isinstance(value, Path) else value
+
+
+def print_json(result: Any) -> None:
+    """Print strict ASCII JSON; NaN and infinity become null."""
+    print(json.dumps(_plain(result), indent=2, allow_nan=False))
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print aligned columns that are never wrapped or cut. Floats get four significant digits."""
+    from rich.cells import cell_len
+
+    def cell(value: object) -> str:
+        return f"{value:.4g}" if isinstance(value, float) else _printable(str(value))
+
+    lines = [list(header), *([cell(value) for value in row] for row in rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*lines, strict=True)]
+    lines.insert(1, ["-" * width for width in widths])
+    for line in lines:
+        print(
+            "  ".join(
+                text + " " * (w - cell_len(text)) for text, w in zip(line, widths, strict=True)
+            ).rstrip()
+        )
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """Yield a function of (done, total) that moves a bar, which only a terminal shows."""
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

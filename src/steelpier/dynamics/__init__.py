@@ -1,0 +1,1 @@
+"""The bilinear oscillator and its response. Knows nothing of steel."""

@@ -1,0 +1,1 @@
+"""Response spectra, design spectra, and motions fitted to them."""

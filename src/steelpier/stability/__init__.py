@@ -1,0 +1,1 @@
+"""Buckling of columns and portal frames."""

@@ -1,0 +1,1 @@
+"""Steel grades, cross-sections and strength curves."""

@@ -1,0 +1,1 @@
+"""Study files, sweeps, their storage and their statistics."""

@@ -3,6 +3,8 @@ from . import stability as stability
 from ._version import __version__ as __version__
 from .errors import InputError as InputError
 from .errors import SteelpierWarning as SteelpierWarning
+from .motions._read import read_components as read_components
+from .motions._read import read_record as read_record
 from .motions._record import Record as Record
 from .steel._grades import Steel as Steel
 from .steel._sections import Box as Box

@@ -6,6 +6,14 @@ from .errors import SteelpierWarning as SteelpierWarning
 from .motions._read import read_components as read_components
 from .motions._read import read_record as read_record
 from .motions._record import Record as Record
+from .spectra._design import DesignSpectrum as DesignSpectrum
+from .spectra._design import highway_spectrum as highway_spectrum
+from .spectra._elastic import response_spectrum as response_spectrum
+from .spectra._matching import match_record as match_record
+from .spectra._measures import intensity_measures as intensity_measures
+from .spectra._processing import process_record as process_record
+from .spectra._scaling import scale_record as scale_record
+from .spectra._synthetic import synthetic_suite as synthetic_suite
 from .steel._grades import Steel as Steel
 from .steel._sections import Box as Box
 from .steel._sections import ISection as ISection

@@ -1,0 +1,108 @@
+"""Matching a record to a design spectrum."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from steelpier._arguments import Floats
+from steelpier.errors import InputError, located
+from steelpier.motions._record import Record
+from steelpier.spectra._design import DesignSpectrum, covered_range
+from steelpier.spectra._inputs import as_record
+from steelpier.spectra._measures import energy_fraction
+from steelpier.spectra._processing import derived
+from steelpier.spectra._scaling import PERIOD_RANGE, describe, spectral_ratio
+
+TOLERANCE = 0.10
+MAX_FITTED_SAMPLES = 200_000
+# The spectrum is checked at periods 0.2% apart; this much is kept back for what lies between them.
+_BETWEEN = 0.003
+
+
+def matching_range(target: DesignSpectrum, period_range: ArrayLike) -> tuple[float, float]:
+    """`period_range` in s, if a motion can be fitted to `target` there."""
+    low, high = covered_range(target, period_range)
+    if low < 0.02 or high > 20 or high < 1.1 * low:
+        raise InputError(
+            f"period_range runs from {low:g} to {high:g} s. To fit a motion, give a range within 0.02 to "
+            "20 s whose ends differ by 10% or more."
+        )
+    if not 0.02 <= target.damping <= 0.3:
+        raise InputError(
+            f"the target's damping is {target.damping:g}. To fit a motion, give one from 0.02 to 0.3."
+        )
+    return low, high
+
+
+def check_sampling(duration: float, dt: float, low: float, high: float) -> None:
+    """Refuse a motion too coarse, too short or too long to be fitted from `low` to `high` s."""
+    if dt > low / 4 * (1 + 1e-4):
+        raise InputError(
+            f"a step of {dt:g} s is too coarse for a period of {low:g} s. Give a dt of {low / 4:g} s or "
+            f"less, or start period_range at {4 * dt:g} s."
+        )
+    if duration < 2 * high * (1 - 1e-9):
+        raise InputError(
+            f"a duration of {duration:g} s is too short for a period of {high:g} s. Give a motion of "
+            f"{2 * high:g} s or more, or end period_range at {duration / 2:g} s."
+        )
+    if duration / dt > MAX_FITTED_SAMPLES:
+        raise InputError(
+            f"{duration:g} s at a step of {dt:g} s is more than the {MAX_FITTED_SAMPLES:,} samples that can "
+            "be fitted. Give a shorter motion or a larger dt."
+        )
+
+
+def worst_error(record: Record, target: DesignSpectrum, low: float, high: float) -> tuple[float, float]:
+    """The signed largest error of the exact spectrum, as a fraction of the target, and its period."""
+    periods, ratio = spectral_ratio(record, target, low, high)
+    worst = np.argmax(np.abs(ratio - 1))
+    return float(ratio[worst] - 1), float(periods[worst])
+
+
+def acceptable(error: float) -> bool:
+    """Whether a `worst_error` leaves the spectrum within the tolerance at every period."""
+    return abs(error) <= TOLERANCE - _BETWEEN
+
+
+def ramp(time: Floats, start: float, end: float) -> Floats:
+    """A smooth step from 0 at `start` to 1 at `end`, in either direction."""
+    return np.sin(np.pi / 2 * np.clip((time - start) / (end - start), 0, 1)) ** 2
+
+
+def match_record(
+    record: Record, target: DesignSpectrum, *, period_range: tuple[float, float] = PERIOD_RANGE
+) -> Record:
+    """The record with its Fourier amplitudes changed, and its phases kept, to lie within 10% of `target`.
+
+    It keeps its length and step, is tapered at both ends, and ends at rest where it began. A record that
+    cannot be brought within 10% is refused.
+
+    Parameters
+    ----------
+    record : Record
+    target : DesignSpectrum
+    period_range : (shortest, longest), s
+    """
+    from steelpier.spectra._fitting import fit
+
+    record = as_record(record)
+    low, high = matching_range(target, period_range)
+    with located(record.name):
+        time, end = record.time, record.duration
+        check_sampling(end, record.dt, low, high)
+        # A filter with no phase also rings before the motion arrives: the window keeps that time quiet.
+        first, strong, last = time[np.searchsorted(energy_fraction(record), [1e-5, 5e-3, 1 - 1e-5])]
+        first = max(0.0, min(first, strong - 1))
+        last = min(end, max(last, first + 4 * high))
+        window = ramp(time, first, max(strong, first + min(1, end / 20))) * ramp(
+            time, last, last - (last - first) / 10
+        )
+        samples = fit(record.acceleration, window, record.dt, target, low, high)
+        error, period = worst_error(Record(samples, record.dt), target, low, high)
+        if not acceptable(error):
+            raise InputError(
+                f"with its phase kept, it comes no closer to the target than {error:+.1%} (at {period:.3g} s), "
+                f"and {TOLERANCE:.0%} is the limit. Give a narrower period_range, scale it instead, or use "
+                "another record."
+            )
+    return derived(record, samples, f"matched to {describe(target, low, high)} (within {abs(error):.1%})")

@@ -83,6 +83,12 @@ class DesignSpectrum:
         return np.where(period < known[first], np.interp(period, known, values), curved)
 
 
+def extended(target: DesignSpectrum, periods: Floats) -> Floats:
+    """`target.at`, continued at constant acceleration before its table and constant displacement after it."""
+    inside = np.clip(periods, target.periods[0], target.periods[-1])
+    return target.at(inside) * np.minimum(1, inside / periods) ** 2
+
+
 def covered_range(target: object, period_range: ArrayLike) -> tuple[float, float]:
     """`period_range` in s, if `target` is a spectrum that covers it."""
     if not isinstance(target, DesignSpectrum):

@@ -1,32 +1,43 @@
 """Fitting a motion to a spectrum by changing its Fourier amplitudes, and never its phases.
 
 The motion is window × IFFT(gain × FFT(source)), less its drift. The gain is real and positive. A few
-classical steps divide it by the spectral ratio; they stall near 15%, so L-BFGS then takes over.
-Nothing here calls BLAS, whose sums depend on the number of threads: results are resumed by their hash.
+classical steps divide it by the smoothed spectral ratio, and L-BFGS then removes what they leave.
+Nothing here calls BLAS, as scipy's minimisers do: its sums can depend on the number of threads, and
+studies recognise a motion by the hash of its samples.
 """
 
 import math
 from collections import deque
 from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft, sparse
 
 from steelpier._arguments import Floats
+from steelpier.motions._record import Record
 from steelpier.spectra._design import DesignSpectrum
-from steelpier.spectra._misfit import misfit, oscillator_groups
+from steelpier.spectra._misfit import Group, misfit, oscillator_groups
+from steelpier.spectra._peaks import Complexes
 from steelpier.spectra._processing import polynomials
+from steelpier.spectra._scaling import spectral_ratio
 
-P = dict(
-    pre=4,
-    its=600,
-    stop=0.06,
-    levels=((0.3, 1.0), (0.075, 1.0), (0.02, 1.0), (0.005, 1.0)),
-    f0=2.0,
-    mem=20,
-    reg=0.0,
-)
-INFO = {}
+_AIM = 0.08  # Fitting stops here, since a closer fit would only distort the motion further.
+_RATIO_STEPS = 4
+_EVALUATIONS = 2000
+_MEMORY = 20
+# Relative widths of the hat functions that make up the log of the gain, and their weights.
+_HATS = ((0.3, 1.0), (0.075, 1.0), (0.02, 1.0), (0.005, 1.0))
+_NARROWEST = 0.01  # Hz. Finer detail in the gain would only spread the motion in time.
+
+
+class Fit(NamedTuple):
+    """Acceleration in m/s², its largest error as a signed fraction of the target, and that period in s."""
+
+    samples: Floats
+    error: float
+    period: float
 
 
 def _dot(first: Floats, second: Floats) -> float:
@@ -34,30 +45,28 @@ def _dot(first: Floats, second: Floats) -> float:
 
 
 def _descend(
-    cost: Callable[[Floats], tuple[float, Floats, Floats]], size: int
-) -> Iterator[tuple[Floats, Floats]]:
-    """L-BFGS from zero. Yields each point tried, with the third result of `cost` there."""
+    cost: Callable[[Floats], tuple[float, Floats, float]], size: int
+) -> Iterator[tuple[Floats, float]]:
+    """L-BFGS from zero. `cost` gives a value, its gradient and a score; yields each point and its score."""
     point = np.zeros(size)
-    value, slope, extra = cost(point)
-    yield point, extra
-    memory: deque[tuple[Floats, Floats, float]] = deque(maxlen=P["mem"])
-    while value > 0:
+    value, slope, score = cost(point)
+    yield point, score
+    memory: deque[tuple[Floats, Floats, float]] = deque(maxlen=_MEMORY)
+    while _dot(slope, slope) > 0:
         way, shares = -slope, []
         for moved, change, product in reversed(memory):
             shares.append(_dot(moved, way) / product)
-            way = way - shares[-1] * change
-        way = way * (
-            memory[-1][2] / _dot(memory[-1][1], memory[-1][1]) if memory else value / _dot(slope, slope)
-        )
+            way -= shares[-1] * change
+        way *= memory[-1][2] / _dot(memory[-1][1], memory[-1][1]) if memory else value / _dot(slope, slope)
         for (moved, change, product), share in zip(memory, reversed(shares), strict=True):
-            way = way + (share - _dot(change, way) / product) * moved
-        way = way / max(1.0, np.abs(way).max() / 0.5)
+            way += (share - _dot(change, way) / product) * moved
+        way /= max(1.0, 2 * np.abs(way).max())
         for _ in range(12):
-            new_value, new_slope, extra = cost(point + way)
-            yield point + way, extra
-            if new_value <= value + 1e-4 * _dot(slope, way):
+            new_value, new_slope, score = cost(point + way)
+            yield point + way, score
+            if new_value < value + 1e-4 * _dot(slope, way):
                 break
-            way = way * 0.3
+            way *= 0.3
         else:
             if not memory:
                 return
@@ -69,58 +78,74 @@ def _descend(
 
 
 def _hats(frequencies: Floats) -> sparse.csr_array:
-    """Columns of hat functions in several widths. Broad ones make the descent prefer a smooth gain."""
+    """Columns of hat functions in several widths. The broad ones make the descent prefer a smooth gain."""
     blocks = []
     rows = np.tile(np.arange(frequencies.size), 2)
-    for width, weight in P["levels"]:
-        place = np.log1p(frequencies / (P["f0"] * 0.005 / width)) / width
+    for width, weight in _HATS:
+        place = np.log1p(frequencies * width / _NARROWEST) / width
         knot = np.floor(place).astype(np.int64)
         values = np.concatenate([knot + 1 - place, place - knot]) * weight
         blocks.append(sparse.csr_array((values, (rows, np.concatenate([knot, knot + 1])))))
     return sparse.csr_array(sparse.hstack(blocks, format="csr"))
 
 
-def fit(source: Floats, window: Floats, dt: float, target: DesignSpectrum, low: float, high: float) -> Floats:
+def _ratio_gain(frequencies: Floats, groups: list[Group], peaks: Floats) -> Floats:
+    """The target over the spectrum, smoothed. Away from the fitted periods it returns to its mean."""
+    error = np.log(peaks)
+    mean = error[:-1].mean()
+    error[-1] = np.where(groups[-1].floor > 0, error[-1], np.maximum(error[-1], mean))
+    smooth = np.pad(error.ravel(), 8, mode="edge")
+    smooth = sum(
+        weight / 8 * smooth[shift : shift + error.size] for shift, weight in enumerate(np.hanning(17))
+    )
+    periods = np.log(np.concatenate([group.periods for group in groups]))
+    knots = np.concatenate([[periods[0] - 1.5], periods, [periods[-1] + 1.5]])
+    return np.exp(-np.interp(-np.log(frequencies), knots, np.pad(smooth, 1, constant_values=mean)))
+
+
+def fit(source: Floats, window: Floats, dt: float, target: DesignSpectrum, low: float, high: float) -> Fit:
     """The closest motion found to `target` from `low` to `high` s. `window` must be zero at both ends."""
     size = fft.next_fast_len(source.size + min(source.size, math.ceil(60 / dt)), real=True)
     frequencies = np.maximum(fft.rfftfreq(size, dt), 1e-6)
-    longest = max(2.5 * high, 12.5)
-    spectrum = fft.rfft(source / np.abs(source).max(), size) / np.sqrt(1 + (frequencies * longest) ** -8)
-    shapes = polynomials(window, min(8, 2 + int(np.sum(window) * dt / (longest / 2))))
+    longest = 2.5 * max(high, 5.0)
+    highpass = 1 / np.sqrt(1 + (frequencies * longest) ** -8)
+    spectrum = fft.rfft((source - source.mean()) / np.abs(source).max(), size) * highpass
+    # With no moments of order 0 and 1, velocity and displacement end at zero. A few more keep the
+    # displacement from bowing in between.
+    shapes = polynomials(window, min(8, 2 + int(2 * np.sum(window) * dt / longest)))
     groups = oscillator_groups(target, low, high, dt)
 
-    def motion(shaped):
+    def motion(shaped: Complexes) -> Floats:
         samples = window * fft.irfft(shaped, size)[: source.size]
-        # With no moments of order 0 and 1, the velocity and the displacement end at zero.
-        return samples - window * sum(shape * _dot(shape, samples) for shape in shapes)
+        return np.asarray(samples - window * sum(shape * _dot(shape, samples) for shape in shapes))
 
-    place, periods = -np.log(frequencies), np.log(np.concatenate([group.periods for group in groups]))
-    for _ in range(P["pre"]):
-        error = np.log(misfit(motion(spectrum), groups)[2])
-        smooth = np.convolve(np.pad(error, 8, mode="edge"), np.hanning(17) / 8, "valid")
-        knots = np.concatenate([[periods[0] - 1.5], periods, [periods[-1] + 1.5]])
-        spectrum = spectrum * np.exp(
-            -np.interp(place, knots, np.pad(smooth, 1, constant_values=error.mean()))
-        )
-
+    for _ in range(_RATIO_STEPS):
+        spectrum = spectrum * _ratio_gain(frequencies, groups, misfit(motion(spectrum), groups)[2])
     hats = _hats(frequencies)
     transposed = hats.T.tocsr()
 
-    def cost(point):
+    def cost(point: Floats) -> tuple[float, Floats, float]:
         shaped = spectrum * np.exp(hats @ point)
         value, slope, peaks = misfit(motion(shaped), groups)
-        slope = window * (slope - sum(shape * _dot(shape, window * slope) for shape in shapes))
-        return (
-            value + P["reg"] * _dot(point, point),
-            transposed @ ((shaped * fft.rfft(slope, size).conj()).real * (2 / size)) + 2 * P["reg"] * point,
-            peaks,
-        )
+        slope = window * slope
+        slope -= window * sum(shape * _dot(shape, slope) for shape in shapes)
+        by_frequency = (shaped * fft.rfft(slope, size).conj()).real * (2 / size)
+        return value, transposed @ by_frequency, float(np.abs(peaks[:-1] - 1).max())
 
-    best, least = None, math.inf
-    for count, (point, peaks) in enumerate(_descend(cost, hats.shape[1])):
-        if (worst := np.abs(peaks - 1).max()) < least:
-            best, least = point, worst
-        if least < P["stop"] or count >= P["its"]:
-            break
-    INFO.update(count=count, least=least)
-    return motion(spectrum * np.exp(hats @ best))
+    def judged(point: Floats) -> Fit:
+        samples = motion(spectrum * np.exp(hats @ point))
+        periods, ratio = spectral_ratio(Record(samples, dt), target, low, high)
+        worst = np.argmax(np.abs(ratio - 1))
+        return Fit(samples, float(ratio[worst] - 1), float(periods[worst]))
+
+    # The descent sees approximate peaks at a few hundred periods. Only the exact spectrum may end it.
+    fits, best, least, threshold = [], np.zeros(hats.shape[1]), math.inf, _AIM - 0.01
+    for point, score in islice(_descend(cost, best.size), _EVALUATIONS):
+        if score < least:
+            best, least = point, score
+        if score < threshold:
+            fits.append(judged(point))
+            if abs(fits[-1].error) <= _AIM:
+                return fits[-1]
+            threshold = score - 0.004
+    return min([*fits, judged(best)], key=lambda found: abs(found.error))

@@ -10,7 +10,7 @@ from steelpier.spectra._design import DesignSpectrum, covered_range
 from steelpier.spectra._inputs import as_record
 from steelpier.spectra._measures import energy_fraction
 from steelpier.spectra._processing import derived
-from steelpier.spectra._scaling import PERIOD_RANGE, describe, spectral_ratio
+from steelpier.spectra._scaling import PERIOD_RANGE, describe
 
 TOLERANCE = 0.10
 MAX_FITTED_SAMPLES = 200_000
@@ -52,15 +52,8 @@ def check_sampling(duration: float, dt: float, low: float, high: float) -> None:
         )
 
 
-def worst_error(record: Record, target: DesignSpectrum, low: float, high: float) -> tuple[float, float]:
-    """The signed largest error of the exact spectrum, as a fraction of the target, and its period."""
-    periods, ratio = spectral_ratio(record, target, low, high)
-    worst = np.argmax(np.abs(ratio - 1))
-    return float(ratio[worst] - 1), float(periods[worst])
-
-
 def acceptable(error: float) -> bool:
-    """Whether a `worst_error` leaves the spectrum within the tolerance at every period."""
+    """Whether a fit's largest error leaves the spectrum within the tolerance at every period."""
     return abs(error) <= TOLERANCE - _BETWEEN
 
 
@@ -97,8 +90,7 @@ def match_record(
         window = ramp(time, first, max(strong, first + min(1, end / 20))) * ramp(
             time, last, last - (last - first) / 10
         )
-        samples = fit(record.acceleration, window, record.dt, target, low, high)
-        error, period = worst_error(Record(samples, record.dt), target, low, high)
+        samples, error, period = fit(record.acceleration, window, record.dt, target, low, high)
         if not acceptable(error):
             raise InputError(
                 f"with its phase kept, it comes no closer to the target than {error:+.1%} (at {period:.3g} s), "

@@ -7,12 +7,13 @@ import numpy as np
 
 from steelpier._arguments import Floats
 from steelpier._jit import kernel
-from steelpier.spectra._design import DesignSpectrum
+from steelpier.spectra._design import DesignSpectrum, extended
 from steelpier.spectra._peaks import Complexes, poles_of, step_factors
 
 _LANES = 32
-_BAND = 0.03  # A peak this close to the target costs nothing.
 _STEPS_PER_CYCLE = 14
+_BAND = 0.03  # A peak this close to the target costs nothing.
+_GUIDE_BAND, _GUIDE_WEIGHT = 0.15, 0.05
 
 
 @kernel()
@@ -41,10 +42,19 @@ def _gather(fine: Floats, ratio: int) -> Floats:
 
 
 @kernel()
-def _cost(ground: Floats, factors: Complexes, weights: Floats, peaks: Floats, gradient: Floats) -> float:
+def _cost(
+    ground: Floats,
+    factors: Complexes,
+    floor: Floats,
+    ceiling: float,
+    weights: Floats,
+    peaks: Floats,
+    gradient: Floats,
+) -> float:
     """The cost of one group of oscillators, whose responses are in units of the target. Fills the last two.
 
-    Every sample above the band costs its squared excess times `weights`; so does, once, a peak below it.
+    Every sample above `ceiling` costs its squared excess times `weights`. A peak below `floor` costs its
+    squared shortfall.
     """
     n = _LANES
     history = np.empty(ground.size * n)
@@ -62,7 +72,7 @@ def _cost(ground: Floats, factors: Complexes, weights: Floats, peaks: Floats, gr
             s[n + j] = now[j] = imag
             s[2 * n + j] = abs(imag) if abs(imag) > s[2 * n + j] else s[2 * n + j]
     peaks[:] = s[2 * n : 3 * n]
-    shortfall = np.maximum(1 - _BAND - peaks, 0.0)
+    shortfall = np.maximum(floor - peaks, 0.0)
     s[: 2 * n] = 0.0
     s[10 * n :] = shortfall**2
     # The adjoint runs backward from the end. The 1e-100 keeps it clear of slow denormal numbers.
@@ -72,7 +82,7 @@ def _cost(ground: Floats, factors: Complexes, weights: Floats, peaks: Floats, gr
         now = history[step * n : (step + 1) * n]
         for j in range(now.size):
             size = abs(now[j])
-            excess = size - 1 - _BAND if size > 1 + _BAND else 0.0
+            excess = size - ceiling if size > ceiling else 0.0
             push = weights[j] * excess - (shortfall[j] if size == s[2 * n + j] else 0.0)
             s[10 * n + j] += weights[j] * excess * excess
             x, y, c, d = s[j], s[n + j], s[4 * n + j], s[5 * n + j]
@@ -98,42 +108,57 @@ class Group:
     """Neighbouring periods, stepped together at the record's step times `coarser` over `finer`."""
 
     periods: Floats
+    floor: Floats
+    ceiling: float
+    weight: float
     finer: int
     coarser: int
     factors: Complexes
-    weights: Floats
+    step: float
+
+
+def _group(
+    target: DesignSpectrum, periods: Floats, dt: float, floor: Floats, ceiling: float, weight: float
+) -> Group:
+    ratio = periods[0] / _STEPS_PER_CYCLE / dt
+    finer, coarser = math.ceil(1 / ratio), max(1, math.floor(ratio / 1.5))
+    step = dt * coarser / finer
+    poles = poles_of(periods, target.damping)
+    # Averaging to a coarser step, and reading peaks at samples only, each lose a little at resonance.
+    kept = np.sinc(step / periods) ** (5 if coarser > 1 else 1)
+    gains = np.abs(poles) ** 2 / poles.imag / extended(target, periods) / kept
+    return Group(periods, floor, ceiling, weight, finer, coarser, step_factors(poles, gains + 0j, step), step)
 
 
 def oscillator_groups(target: DesignSpectrum, low: float, high: float, dt: float) -> list[Group]:
-    """Oscillators from `low` to `high` s, close enough that the spectrum can hide little between them."""
-    count = max(1, math.ceil(math.log(high / low) / min(target.damping / 4, 0.0125) / _LANES))
-    groups = []
-    for periods in np.clip(np.geomspace(low, high, count * _LANES), low, high).reshape(count, _LANES):
-        ratio = periods[0] / _STEPS_PER_CYCLE / dt
-        finer, coarser = math.ceil(1 / ratio), max(1, math.floor(ratio / 1.5))
-        step = dt * coarser / finer
-        poles = poles_of(periods, target.damping)
-        # Averaging to a coarser step, and reading peaks at samples only, each lose a little at resonance.
-        kept = (np.sinc(step / periods) ** 4 if coarser > 1 else 1) * np.sinc(step / periods)
-        gains = np.abs(poles) ** 2 / poles.imag / target.at(periods) / kept
-        groups.append(
-            Group(periods, finer, coarser, step_factors(poles, gains + 0j, step), 10 * step / periods)
-        )
-    return groups
+    """Oscillators from `low` to `high` s, close enough that the spectrum can hide little between them.
+
+    The last group is a loose guide beyond `high`. Without it the gain needed at `high` spills over, and
+    longer periods get several times the target.
+    """
+    count = math.ceil(math.log(high / low) / min(target.damping / 4, 0.0125) / _LANES)
+    fitted = np.geomspace(low, high, count * _LANES).reshape(count, _LANES)
+    beyond = np.geomspace(high, 3 * high, _LANES + 1)[1:]
+    floor = np.where(beyond <= 2 * high, 1 - _GUIDE_BAND, 0.0)
+    return [
+        *(_group(target, periods, dt, np.full(_LANES, 1 - _BAND), 1 + _BAND, 1.0) for periods in fitted),
+        _group(target, beyond, dt, floor, 1 + _GUIDE_BAND, _GUIDE_WEIGHT),
+    ]
 
 
 def misfit(ground: Floats, groups: list[Group]) -> tuple[float, Floats, Floats]:
-    """The cost, its gradient on the samples, and each oscillator's approximate peak over the target."""
+    """The cost, its gradient on the samples, and a row for each group of approximate peaks over the target."""
     total, gradient, peaks = 0.0, np.zeros(ground.size), np.empty((len(groups), _LANES))
     for group, own in zip(groups, peaks, strict=True):
         if group.finer > 1:
             samples = _interpolate(ground, group.finer, (ground.size - 1) * group.finer + 1)
         else:
             samples = _gather(ground, group.coarser) / group.coarser
-        part = np.empty(samples.size)
-        total += _cost(samples, group.factors, group.weights, own, part)
+        # A crest stays above the ceiling for about a tenth of a cycle, and should count about once.
+        weights, part = 10 * group.step / group.periods, np.empty(samples.size)
+        total += group.weight * _cost(samples, group.factors, group.floor, group.ceiling, weights, own, part)
         if group.finer > 1:
-            gradient += _gather(part, group.finer)
+            gradient += _gather(group.weight * part, group.finer)
         else:
-            gradient += _interpolate(part / group.coarser, group.coarser, ground.size)
-    return total, gradient, peaks.ravel()
+            gradient += _interpolate(part * (group.weight / group.coarser), group.coarser, ground.size)
+    return total, gradient, peaks

@@ -7,14 +7,13 @@ import numpy as np
 from steelpier._arguments import Floats, positive, single, whole
 from steelpier.errors import InputError
 from steelpier.motions._record import Record
-from steelpier.spectra._design import DesignSpectrum
+from steelpier.spectra._design import DesignSpectrum, extended
 from steelpier.spectra._matching import (
     TOLERANCE,
     acceptable,
     check_sampling,
     matching_range,
     ramp,
-    worst_error,
 )
 from steelpier.spectra._scaling import PERIOD_RANGE, describe
 
@@ -53,8 +52,7 @@ class Suite:
         bits = np.random.PCG64([self.seed % 2**32, self.seed // 2**32, index, attempt])
         periods = 1 / np.fft.rfftfreq(size, self.dt)[1:]
         phases = bits.random_raw(periods.size) / 2.0**64 * (2 * np.pi)
-        inside = np.clip(periods, self.target.periods[0], self.target.periods[-1])
-        level = self.target.at(inside) * np.minimum(1, inside / periods) ** 2
+        level = extended(self.target, periods)
         # An oscillator stiffer than the motion follows the ground, and needs no power at its own period.
         amplitude = level * np.sqrt(periods / (1 + (min(0.1, self.period_range[0]) / periods) ** 4))
         return np.fft.irfft(np.concatenate([[0], amplitude * np.exp(1j * phases)]), size)
@@ -68,8 +66,8 @@ class Suite:
         window = _envelope(np.linspace(0, 1, size))
         misses = []
         for attempt in range(_ATTEMPTS):
-            samples = fit(self._noise(index, attempt, size), window, self.dt, self.target, low, high)
-            error, period = worst_error(Record(samples, self.dt), self.target, low, high)
+            noise = self._noise(index, attempt, size)
+            samples, error, period = fit(noise, window, self.dt, self.target, low, high)
             if acceptable(error):
                 step = f"generated from seed {self.seed} to fit {describe(self.target, low, high)}"
                 history = (f"{step} (within {abs(error):.1%})",)

@@ -1,6 +1,10 @@
 from . import checks as checks
 from . import stability as stability
 from ._version import __version__ as __version__
+from .dynamics._capacity import capacity as capacity
+from .dynamics._oscillator import Oscillator as Oscillator
+from .dynamics._response import peak_displacement as peak_displacement
+from .dynamics._response import respond as respond
 from .errors import InputError as InputError
 from .errors import SteelpierWarning as SteelpierWarning
 from .motions._read import read_components as read_components

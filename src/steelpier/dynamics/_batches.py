@@ -1,0 +1,135 @@
+"""Turn oscillators and a record into the kernels' tables, and share the work among threads."""
+
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from functools import lru_cache
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from steelpier._arguments import Floats, require
+from steelpier.dynamics._oscillator import Oscillator
+from steelpier.dynamics._search_settings import SearchSettings, check_steps, quiet_samples
+from steelpier.errors import InputError
+from steelpier.motions._record import Record
+
+Flag: TypeAlias = NDArray[np.bool_]
+Solver: TypeAlias = Callable[[Floats, Floats, float, Flag], Floats]
+"""From (rows of the table, load, time step, stop flag) to two numbers for each row."""
+
+# Work is counted in steps of one lane; a core takes some billions of them in a second.
+_SMALLEST_SHARE = 2e6  # Less than this does not pay for a thread.
+_LARGEST_SHARE = 3e8  # A share's tables stay small, and the threads finish together.
+_FEWEST_ROWS = 48  # A share should fill the lanes.
+
+
+def as_record(value: object) -> Record:
+    """`value` if it is a `Record`, or a refusal."""
+    if not isinstance(value, Record):
+        raise InputError(
+            f"the record is a {type(value).__name__}. Give a Record, from read_record(path) or "
+            "Record(acceleration, dt)."
+        )
+    require(f"{value.name}: the PGA", value.pga, 1e-30 <= value.pga <= 1e30, "from 1e-30 to 1e30 m/s²")
+    return value
+
+
+def table_of(oscillator: Oscillator, last: ArrayLike) -> Floats:
+    """A row for each oscillator, per unit mass: ω², κ, c/m, x_y, and `last`, which broadcasts with them."""
+    omega2 = oscillator.stiffness / oscillator.mass
+    columns = (
+        omega2,
+        oscillator.post_yield_stiffness / oscillator.mass,
+        2 * oscillator.damping * np.sqrt(omega2),
+        oscillator.yield_force / oscillator.stiffness,
+        last,
+    )
+    table = np.empty((*np.broadcast_shapes(oscillator.shape, np.shape(last)), len(columns)))
+    for index, column in enumerate(columns):
+        table[..., index] = column
+    return table.reshape(-1, len(columns))
+
+
+def ground_of(record: Record, settings: SearchSettings) -> Floats:
+    """The record's samples and the still ground after them, m/s²."""
+    quiet = quiet_samples(record.dt, settings)
+    return np.concatenate([record.acceleration, np.zeros(quiet)]) if quiet else record.acceleration
+
+
+def load_of(ground: Floats, substeps: int) -> Floats:
+    """ü_i + ü_{i+1} for every substep, m/s²."""
+    if substeps == 1:
+        load = ground[:-1] + ground[1:]
+    else:
+        load = np.multiply.outer(np.diff(ground), np.arange(1, 2 * substeps, 2) / substeps)
+        load += 2 * ground[:-1, np.newaxis]
+        load = load.ravel()
+    # On still ground a damped response decays into subnormal numbers, which are many times slower.
+    # A load far below rounding holds it above them. It scales with the record, and mirrors with it.
+    floor = 1e-100 * max(ground.max(), -ground.min())
+    still = (load < floor) & (load > -floor)
+    if still.any():
+        first = np.argmin(still)
+        load[still] = 0.0 if still[first] else np.copysign(floor, load[first])
+        load[:first] = 0.0
+    return load
+
+
+def _shares(counts: NDArray[np.int64], work: float, threads: int) -> Iterator[tuple[int, NDArray[np.intp]]]:
+    """Cut the rows into (substeps, rows of that many). `work` is that of a row with one substep."""
+    size = min(max(work * float(counts.sum()) / (8 * threads), _SMALLEST_SHARE), _LARGEST_SHARE)
+    # The longest runs go first. A stable sort of 16-bit keys takes linear time.
+    order = np.argsort(-counts.astype(np.int16), kind="stable")
+    for group in np.split(order, np.flatnonzero(np.diff(counts[order])) + 1):
+        substeps = int(counts[group[0]])
+        if threads == 1:
+            size = _LARGEST_SHARE
+        rows = _FEWEST_ROWS * int(size / (work * substeps * _FEWEST_ROWS) + 1)
+        for start in range(0, group.size, rows):
+            yield substeps, group[start : start + rows]
+
+
+def solve(
+    solver: Solver,
+    oscillator: Oscillator,
+    last: ArrayLike,
+    record: Record,
+    settings: SearchSettings,
+    threads: int,
+    histories: float = 1.0,
+) -> tuple[Floats, Floats]:
+    """Both of `solver`'s results for each row of `table_of`. A row costs about `histories` time histories."""
+    counts = check_steps(oscillator, record.dt, record.acceleration.size, settings)
+    counts = np.broadcast_to(counts, np.broadcast_shapes(counts.shape, np.shape(last))).ravel()
+    table = table_of(oscillator, last)
+    results = np.empty((2, counts.size))
+    if not counts.size:
+        return results[0], results[1]
+    ground = ground_of(record, settings)
+    load = lru_cache(maxsize=1)(lambda substeps: load_of(ground, substeps))
+    stop = np.zeros(1, dtype=np.bool_)
+
+    def run(substeps: int, rows: NDArray[np.intp]) -> None:
+        results[:, rows] = solver(table.take(rows, axis=0), load(substeps), record.dt / substeps, stop)
+
+    work = histories * ground.size
+    shares = list(_shares(counts, work, threads))
+    brief = work * shares[0][0] * min(counts.size, _FEWEST_ROWS) <= _LARGEST_SHARE
+    if brief and (threads == 1 or len(shares) == 1 or work * counts.sum() < 2 * _SMALLEST_SHARE):
+        for share in shares:  # Python sees Ctrl-C between them.
+            run(*share)
+        return results[0], results[1]
+    # Compile here, where Ctrl-C can interrupt it.
+    solver(table[:0], np.zeros(1), record.dt, stop)
+    pool = ThreadPoolExecutor(min(threads, len(shares)), thread_name_prefix="steelpier")
+    try:
+        pending = {pool.submit(run, *share) for share in shares}
+        while pending:  # On Windows, a wait with no timeout is deaf to Ctrl-C.
+            done, pending = wait(pending, timeout=0.2, return_when=FIRST_EXCEPTION)
+            for future in done:
+                future.result()
+    finally:
+        stop[0] = True
+        pool.shutdown(cancel_futures=True)
+    return results[0], results[1]

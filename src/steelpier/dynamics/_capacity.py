@@ -1,0 +1,106 @@
+"""The lowest multiple of a record that makes an oscillator fail."""
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from steelpier._arguments import Floats
+from steelpier.dynamics._batches import Flag, as_record, solve
+from steelpier.dynamics._oscillator import Oscillator, as_oscillator, collapse_governs
+from steelpier.dynamics._search_settings import STATUSES, SearchSettings, thread_count
+from steelpier.motions._record import Record
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+
+def first_failure(
+    oscillator: Oscillator, record: Record, settings: SearchSettings, threads: int = 1
+) -> tuple[Floats, Floats, NDArray[np.int8]]:
+    """alpha_max, alpha_fail and the index in `STATUSES` of each oscillator, as flat arrays."""
+
+    def search(table: Floats, load: Floats, dt: float, stop: Flag) -> Floats:
+        from steelpier.dynamics._kernel import brackets
+
+        return brackets(table, load, dt, settings.ladder_step, settings.tolerance, settings.alpha_limit, stop)
+
+    # A guess at the cost, which only sizes the threads' shares.
+    histories = 20 + 0.5 / settings.ladder_step
+    alpha_max, alpha_fail = solve(
+        search, oscillator, oscillator.failure_displacement, as_record(record), settings, threads, histories
+    )
+    status = np.full(alpha_max.size, STATUSES.index("local_buckling"), dtype=np.int8)
+    status[collapse_governs(oscillator).ravel()] = STATUSES.index("collapse")
+    status[alpha_fail == np.inf] = STATUSES.index("survived")
+    return alpha_max, alpha_fail, status
+
+
+def capacity(
+    oscillator: Oscillator,
+    record: Record,
+    substeps: int | None = None,
+    threads: int | None = None,
+    *,
+    ladder_step: float = 0.01,
+    tolerance: float = 1e-4,
+    alpha_limit: float = math.inf,
+    free_vibration: float = 0.0,
+) -> "xr.Dataset":
+    """Bracket the lowest α at which the peak displacement under α times the record exceeds x_u.
+
+    An oscillator can fail at one α and survive a higher one, so the search climbs from first yield
+    in small steps. A window of failure narrower than one step can be missed.
+
+    Parameters
+    ----------
+    oscillator : Oscillator
+        One or an array.
+    record : Record
+    substeps : int, optional
+        Steps to each step of the record. By default, the fewest that make a step at most T/100.
+    threads : int, optional
+        By default, one for each core. The result does not depend on it.
+    ladder_step : float
+        Each α tried is this fraction above the last.
+    tolerance : float
+        The greatest relative width of the bracket.
+    alpha_limit : float
+        The highest α tried. By default the search goes on until the oscillator fails.
+    free_vibration : s
+        Still ground added after the record.
+
+    Returns
+    -------
+    xarray.Dataset
+        In the oscillator's shape: `alpha_max` (survives), `alpha_fail` (fails) and `status`. That is
+        "local_buckling" where the ultimate displacement governs, "collapse" where the collapse
+        displacement does, and "survived" where nothing up to `alpha_limit` fails. Then `alpha_max` is
+        the limit, a lower bound, and `alpha_fail` is infinite.
+    """
+    settings = SearchSettings(substeps, ladder_step, tolerance, alpha_limit, free_vibration)
+    shape = as_oscillator(oscillator).shape
+    alpha_max, alpha_fail, status = first_failure(oscillator, record, settings, thread_count(threads))
+
+    import xarray as xr
+
+    dims = ("oscillator",) if len(shape) == 1 else tuple(f"oscillator_{axis}" for axis in range(len(shape)))
+    variables = {
+        "alpha_max": (alpha_max, {"units": "1", "long_name": "highest α survived before the first failure"}),
+        "alpha_fail": (alpha_fail, {"units": "1", "long_name": "lowest α found to fail"}),
+        "status": (np.array(STATUSES)[status], {"long_name": "how the oscillator fails"}),
+    }
+    return xr.Dataset(
+        {
+            name: xr.Variable(dims, values.reshape(shape), attrs)
+            for name, (values, attrs) in variables.items()
+        },
+        attrs={
+            "record": record.name,
+            "ladder_step": settings.ladder_step,
+            "tolerance": settings.tolerance,
+            "alpha_limit": settings.alpha_limit,
+            "free_vibration": settings.free_vibration,
+        },
+    )

@@ -1,0 +1,199 @@
+"""An oscillator's response to one multiple of a record."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from steelpier._arguments import Floats, common_shape, finite, require, single
+from steelpier.dynamics._batches import Flag, as_record, ground_of, load_of, solve, table_of
+from steelpier.dynamics._oscillator import Oscillator, as_oscillator, collapse_governs
+from steelpier.dynamics._search_settings import SearchSettings, check_steps, thread_count
+from steelpier.errors import InputError
+from steelpier.motions._record import Record
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+MAX_POINTS = 20_000_000
+"""In the histories that `respond` returns."""
+
+
+def _alpha(value: ArrayLike) -> Floats:
+    alpha = finite("alpha", value)
+    require("alpha", alpha, np.abs(alpha) <= 1e60, "at most 1e60 in size")
+    return alpha
+
+
+def _peaks(table: Floats, load: Floats, dt: float, stop: Flag) -> Floats:
+    from steelpier.dynamics._kernel import peaks
+
+    return peaks(table, load, dt, stop)
+
+
+def _at_rest(oscillator: Oscillator, unloaded: ArrayLike) -> Floats:
+    """Where the spring's force is zero, given x − Q/k. A hardening spring may yield on the way there."""
+    rise = np.where(oscillator.post_yield_stiffness > 0, oscillator.post_yield_stiffness, 0.0)
+    intercept = oscillator.yield_force * (1 - oscillator.post_yield_stiffness / oscillator.stiffness)
+    with np.errstate(divide="ignore", over="ignore"):
+        reach = intercept / rise
+    # An elastic spring leaves exactly nothing, whatever the rounding.
+    return np.where(oscillator.yield_force == np.inf, 0.0, np.clip(unloaded, -reach, reach))
+
+
+def peak_and_residual(
+    oscillator: Oscillator,
+    record: Record,
+    alpha: ArrayLike = 1.0,
+    settings: SearchSettings | None = None,
+    threads: int = 1,
+) -> tuple[Floats, Floats]:
+    """The peak |x| and the signed residual displacement, m, in the shape of `oscillator` with `alpha`.
+
+    The residual displacement of a run that passes the collapse displacement is infinite.
+    """
+    alpha = _alpha(alpha)
+    shape = common_shape(oscillator=np.broadcast_to(0.0, as_oscillator(oscillator).shape), alpha=alpha)
+    results = solve(_peaks, oscillator, alpha, as_record(record), settings or SearchSettings(), threads)
+    peak, unloaded = (values.reshape(shape) for values in results)
+    residual = np.where(peak > oscillator.yield_displacement, _at_rest(oscillator, unloaded), 0.0)
+    return peak, np.where(peak > oscillator.collapse_displacement, np.copysign(np.inf, unloaded), residual)
+
+
+def peak_displacement(
+    oscillator: Oscillator,
+    record: Record,
+    alpha: ArrayLike = 1.0,
+    substeps: int | None = None,
+    threads: int | None = None,
+    *,
+    free_vibration: float = 0.0,
+) -> Floats:
+    """The largest |x| over all substeps, m, under `alpha` times the record.
+
+    Parameters
+    ----------
+    oscillator : Oscillator
+        One or an array.
+    record : Record
+    alpha : float or array
+        Broadcasts with the oscillator, and so does the result.
+    substeps : int, optional
+        Steps to each step of the record. By default, the fewest that make a step at most T/100.
+    threads : int, optional
+        By default, one for each core. The result does not depend on it.
+    free_vibration : s
+        Still ground added after the record.
+
+    Notes
+    -----
+    A peak beyond `oscillator.collapse_displacement` says only that the oscillator collapsed. It grows
+    without bound from there, and may be infinite; it is never NaN.
+    """
+    settings = SearchSettings(substeps, free_vibration=free_vibration)
+    alpha = _alpha(alpha)
+    shape = common_shape(oscillator=np.broadcast_to(0.0, as_oscillator(oscillator).shape), alpha=alpha)
+    peak, _ = solve(_peaks, oscillator, alpha, as_record(record), settings, thread_count(threads))
+    return peak.reshape(shape)
+
+
+def respond(
+    oscillator: Oscillator,
+    record: Record,
+    alpha: float = 1.0,
+    substeps: int | None = None,
+    *,
+    free_vibration: float = 0.0,
+    every_substep: bool = False,
+) -> "xr.Dataset":
+    """The time history of one oscillator under `alpha` times the record, from rest.
+
+    Parameters
+    ----------
+    oscillator : Oscillator
+    record : Record
+    alpha : float
+    substeps : int, optional
+        Steps to each step of the record. By default, the fewest that make a step at most T/100.
+    free_vibration : s
+        Still ground added after the record.
+    every_substep : bool
+        Keep every substep, and not only the record's own times.
+
+    Returns
+    -------
+    xarray.Dataset
+        Over `time`: `displacement`, `velocity` and `acceleration` relative to the ground,
+        `ground_acceleration`, the spring's `force`, and `input_energy`, which is the sum of
+        `kinetic_energy`, `damping_energy`, `strain_energy` and `hysteretic_energy`.
+
+        Single values: `peak_displacement` over all substeps, `residual_displacement` (where the spring
+        would carry no force), `yield_displacement`, `ultimate_displacement` (the x_u that governs),
+        `failed`, `failure_time` (infinite if it never fails), `collapsed` and `status`.
+
+        The history goes on past x_u, but ends at the first step past the collapse displacement. The
+        residual displacement is then infinite.
+    """
+    settings = SearchSettings(substeps, free_vibration=free_vibration)
+    alpha = single("alpha", _alpha(alpha))
+    if np.prod(as_oscillator(oscillator).shape) != 1:
+        raise InputError(
+            f"the oscillator has shape {oscillator.shape}. Give respond one; peak_displacement takes arrays."
+        )
+    substeps = int(check_steps(oscillator, as_record(record).dt, record.acceleration.size, settings).item())
+    ground = ground_of(record, settings)
+    stride = 1 if every_substep else substeps
+    if (points := (ground.size - 1) * substeps // stride + 1) > MAX_POINTS:
+        raise InputError(
+            f"the history would have {points:,} points, and the limit is {MAX_POINTS:,}. "
+            "Shorten the record or free_vibration, or leave every_substep off."
+        )
+
+    import xarray as xr
+
+    from steelpier.dynamics._kernel import history
+
+    def one(values: Any) -> Any:
+        return np.asarray(values).item()
+
+    mass, stiffness = one(oscillator.mass), one(oscillator.stiffness)
+    x_y, x_u = one(oscillator.yield_displacement), one(oscillator.failure_displacement)
+    x_c = one(oscillator.collapse_displacement)
+    row, dt = table_of(oscillator, alpha)[0], record.dt / substeps
+    kept, peak, failing_step = history(row, load_of(ground, substeps), dt, x_u, x_c, stride)
+    steps, x, v, spring, input_work, damping_work, plastic_work = kept
+    shaking = alpha * np.interp(steps / substeps, np.arange(ground.size), ground)
+    force = mass * spring
+    failed, collapsed = peak > x_u, peak > x_c
+    residual = one(_at_rest(oscillator, x[-1] - force[-1] / stiffness)) if peak > x_y else 0.0
+    mode = "collapse" if one(collapse_governs(oscillator)) else "local_buckling"
+    histories = {
+        "displacement": (x, "m"),
+        "velocity": (v, "m/s"),
+        "acceleration": (-shaking - row[2] * v - spring, "m/s2"),
+        "ground_acceleration": (shaking, "m/s2"),
+        "force": (force, "N"),
+        "input_energy": (mass * input_work, "J"),
+        "kinetic_energy": (mass * v * v / 2, "J"),
+        "damping_energy": (mass * damping_work, "J"),
+        "strain_energy": (force * force / (2 * stiffness), "J"),
+        "hysteretic_energy": (mass * plastic_work, "J"),
+    }
+    singles = {
+        "peak_displacement": (peak, "m"),
+        "residual_displacement": (np.copysign(np.inf, x[-1]) if collapsed else residual, "m"),
+        "yield_displacement": (x_y, "m"),
+        "ultimate_displacement": (x_u, "m"),
+        "failure_time": (failing_step / substeps * record.dt if failed else np.inf, "s"),
+    }
+    return xr.Dataset(
+        {
+            **{name: ("time", values, {"units": unit}) for name, (values, unit) in histories.items()},
+            **{name: ((), value, {"units": unit}) for name, (value, unit) in singles.items()},
+            "failed": failed,
+            "collapsed": collapsed,
+            "status": mode if failed else "survived",
+        },
+        coords={"time": ("time", steps / substeps * record.dt, {"units": "s"})},
+        attrs={"record": record.name, "alpha": alpha, "substeps": substeps, "period": one(oscillator.period)},
+    )

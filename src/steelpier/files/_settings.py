@@ -5,9 +5,12 @@ import tomllib
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationError, model_validator
 from pydantic_core import ErrorDetails
 
@@ -44,6 +47,11 @@ class Swept(Generic[_Value]):
 
     values: tuple[_Value, ...]
     is_dimension: bool
+
+    @cached_property
+    def array(self) -> NDArray[Any]:
+        """The values, for indexing."""
+        return np.array(self.values)
 
 
 def _exact(value: object, kind: str | None) -> Fraction:
@@ -101,15 +109,16 @@ def quantity(kind: str, *, above_zero: bool = False) -> PlainValidator:
     return PlainValidator(lambda value: number(value, kind, above_zero=above_zero))
 
 
+def parse_swept(value: Any, kind: str | None = None, *, above_zero: bool = False) -> Swept[float]:
+    """A value, a list or ``{from, to, step}``, in SI."""
+    if isinstance(value, dict):
+        return listed(_range(value, kind, above_zero), float)
+    return listed(value, lambda item: number(item, kind, above_zero=above_zero))
+
+
 def swept(kind: str | None = None, *, above_zero: bool = False) -> PlainValidator:
-    """For ``Annotated[Swept[float], swept("length")]``: a value, a list or ``{from, to, step}``, in SI."""
-
-    def parse(value: Any) -> Swept[float]:
-        if isinstance(value, dict):
-            return listed(_range(value, kind, above_zero), float)
-        return listed(value, lambda item: number(item, kind, above_zero=above_zero))
-
-    return PlainValidator(parse)
+    """For ``Annotated[Swept[float], swept("length")]``."""
+    return PlainValidator(lambda value: parse_swept(value, kind, above_zero=above_zero))
 
 
 def _describe(error: ErrorDetails) -> str:

@@ -13,6 +13,7 @@ from .motions._record import Record as Record
 from .spectra._design import DesignSpectrum as DesignSpectrum
 from .spectra._design import highway_spectrum as highway_spectrum
 from .spectra._elastic import response_spectrum as response_spectrum
+from .spectra._inelastic import ductility_spectrum as ductility_spectrum
 from .spectra._matching import match_record as match_record
 from .spectra._measures import intensity_measures as intensity_measures
 from .spectra._processing import process_record as process_record

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from steelpier._arguments import Floats, fraction, not_negative, positive, require, single
-from steelpier.errors import InputError, choose
+from steelpier.errors import InputError, choose, warn
 from steelpier.spectra._inputs import interval
 
 # Part V (2012 and 2017), in gal at 5% damping. For each motion: the rising and falling exponents. For each
@@ -126,6 +126,8 @@ def highway_spectrum(
     up, down = _EXPONENTS[motion]
     factor = single("regional_factor", positive("regional_factor", regional_factor))
     ratio = single("damping", fraction("damping", damping))
+    if not 0.5 <= factor <= 1.5:
+        warn(f"regional_factor = {factor:g} is far from 1. It multiplies the spectrum: write 85% as 0.85.")
     # Powers are straight on log-log axes. The rounded coefficients leave a small step at each corner.
     short = np.array([_SHORTEST, *([(floor / rising) ** (1 / up)] if floor else []), first * (1 - 1e-12)])
     long = np.array([last * (1 + 1e-12), _LONGEST])

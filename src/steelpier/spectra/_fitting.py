@@ -21,19 +21,19 @@ from steelpier.spectra._design import DesignSpectrum
 from steelpier.spectra._misfit import Group, misfit, oscillator_groups
 from steelpier.spectra._peaks import Complexes
 from steelpier.spectra._processing import polynomials
-from steelpier.spectra._scaling import spectral_ratio
+from steelpier.spectra._scaling import largest_error
 
-_AIM = 0.08  # Fitting stops here, since a closer fit would only distort the motion further.
-_RATIO_STEPS = 4
-_EVALUATIONS = 2000
+# A closer fit only distorts the motion further, so the error that ends it grows with the evaluations made.
+_AIM = ((40, 300), (0.08, 0.095))
+_EVALUATIONS = 800
 _MEMORY = 20
-# Relative widths of the hat functions that make up the log of the gain, and their weights.
-_HATS = ((0.3, 1.0), (0.075, 1.0), (0.02, 1.0), (0.005, 1.0))
+# Relative widths of the hat functions that make up the log of the gain.
+_HATS = (0.3, 0.075, 0.02, 0.005)
 _NARROWEST = 0.01  # Hz. Finer detail in the gain would only spread the motion in time.
 
 
 class Fit(NamedTuple):
-    """Acceleration in m/s², its largest error as a signed fraction of the target, and that period in s."""
+    """Acceleration in m/s², its largest error as a fraction of the target, and that period in s."""
 
     samples: Floats
     error: float
@@ -81,10 +81,10 @@ def _hats(frequencies: Floats) -> sparse.csr_array:
     """Columns of hat functions in several widths. The broad ones make the descent prefer a smooth gain."""
     blocks = []
     rows = np.tile(np.arange(frequencies.size), 2)
-    for width, weight in _HATS:
+    for width in _HATS:
         place = np.log1p(frequencies * width / _NARROWEST) / width
         knot = np.floor(place).astype(np.int64)
-        values = np.concatenate([knot + 1 - place, place - knot]) * weight
+        values = np.concatenate([knot + 1 - place, place - knot])
         blocks.append(sparse.csr_array((values, (rows, np.concatenate([knot, knot + 1])))))
     return sparse.csr_array(sparse.hstack(blocks, format="csr"))
 
@@ -103,8 +103,19 @@ def _ratio_gain(frequencies: Floats, groups: list[Group], peaks: Floats) -> Floa
     return np.exp(-np.interp(-np.log(frequencies), knots, np.pad(smooth, 1, constant_values=mean)))
 
 
-def fit(source: Floats, window: Floats, dt: float, target: DesignSpectrum, low: float, high: float) -> Fit:
-    """The closest motion found to `target` from `low` to `high` s. `window` must be zero at both ends."""
+def fit(
+    source: Floats,
+    window: Floats,
+    dt: float,
+    target: DesignSpectrum,
+    low: float,
+    high: float,
+    ratio_steps: int = 4,
+) -> Fit:
+    """A motion close to `target` from `low` to `high` s. `window` must be zero at both ends.
+
+    The descent can stall in a local minimum. Another count of `ratio_steps` starts it elsewhere.
+    """
     size = fft.next_fast_len(source.size + min(source.size, math.ceil(60 / dt)), real=True)
     frequencies = np.maximum(fft.rfftfreq(size, dt), 1e-6)
     longest = 2.5 * max(high, 5.0)
@@ -119,7 +130,7 @@ def fit(source: Floats, window: Floats, dt: float, target: DesignSpectrum, low: 
         samples = window * fft.irfft(shaped, size)[: source.size]
         return np.asarray(samples - window * sum(shape * _dot(shape, samples) for shape in shapes))
 
-    for _ in range(_RATIO_STEPS):
+    for _ in range(ratio_steps):
         spectrum = spectrum * _ratio_gain(frequencies, groups, misfit(motion(spectrum), groups)[2])
     hats = _hats(frequencies)
     transposed = hats.T.tocsr()
@@ -134,18 +145,17 @@ def fit(source: Floats, window: Floats, dt: float, target: DesignSpectrum, low: 
 
     def judged(point: Floats) -> Fit:
         samples = motion(spectrum * np.exp(hats @ point))
-        periods, ratio = spectral_ratio(Record(samples, dt), target, low, high)
-        worst = np.argmax(np.abs(ratio - 1))
-        return Fit(samples, float(ratio[worst] - 1), float(periods[worst]))
+        return Fit(samples, *largest_error(Record(samples, dt), target, low, high))
 
     # The descent sees approximate peaks at a few hundred periods. Only the exact spectrum may end it.
-    fits, best, least, threshold = [], np.zeros(hats.shape[1]), math.inf, _AIM - 0.01
-    for point, score in islice(_descend(cost, best.size), _EVALUATIONS):
+    best, least, due = np.zeros(hats.shape[1]), math.inf, 0
+    for count, (point, score) in enumerate(islice(_descend(cost, best.size), _EVALUATIONS)):
         if score < least:
             best, least = point, score
-        if score < threshold:
-            fits.append(judged(point))
-            if abs(fits[-1].error) <= _AIM:
-                return fits[-1]
-            threshold = score - 0.004
-    return min([*fits, judged(best)], key=lambda found: abs(found.error))
+        aim = np.interp(count, *_AIM)
+        if score < aim and count >= due:
+            found = judged(point)
+            if found.error <= aim:
+                return found
+            due = count + 5
+    return judged(best)

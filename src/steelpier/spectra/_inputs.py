@@ -14,16 +14,6 @@ if TYPE_CHECKING:
     import xarray as xr
 
 
-def as_record(record: object) -> Record:
-    """`record`, if it is one."""
-    if not isinstance(record, Record):
-        raise InputError(
-            f"record = {record!r:.60} is not a Record. Make one with read_record(path) or "
-            "Record(acceleration, dt)."
-        )
-    return record
-
-
 def row(name: str, array: Floats) -> Floats:
     """A checked number or sequence as a one-dimensional array of its own."""
     if array.ndim > 1 or not array.size:

@@ -1,21 +1,24 @@
 """Matching a record to a design spectrum."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from steelpier._arguments import Floats
+from steelpier.dynamics._batches import as_record
 from steelpier.errors import InputError, located
 from steelpier.motions._record import Record
 from steelpier.spectra._design import DesignSpectrum, covered_range
-from steelpier.spectra._inputs import as_record
 from steelpier.spectra._measures import energy_fraction
 from steelpier.spectra._processing import derived
 from steelpier.spectra._scaling import PERIOD_RANGE, describe
 
 TOLERANCE = 0.10
 MAX_FITTED_SAMPLES = 200_000
-# The spectrum is checked at periods 0.2% apart; this much is kept back for what lies between them.
-_BETWEEN = 0.003
+# The spectrum is checked at periods 0.02% apart; this much is kept back for what lies between them.
+_BETWEEN = 0.001
+_STARTS = (4, 1, 12, 2)  # The ratio steps of each try.
 
 
 def matching_range(target: DesignSpectrum, period_range: ArrayLike) -> tuple[float, float]:
@@ -26,9 +29,9 @@ def matching_range(target: DesignSpectrum, period_range: ArrayLike) -> tuple[flo
             f"period_range runs from {low:g} to {high:g} s. To fit a motion, give a range within 0.02 to "
             "20 s whose ends differ by 10% or more."
         )
-    if not 0.02 <= target.damping <= 0.3:
+    if not 0.02 <= target.damping <= 0.2:
         raise InputError(
-            f"the target's damping is {target.damping:g}. To fit a motion, give one from 0.02 to 0.3."
+            f"the target's damping is {target.damping:g}. To fit a motion, give one from 0.02 to 0.2."
         )
     return low, high
 
@@ -54,7 +57,12 @@ def check_sampling(duration: float, dt: float, low: float, high: float) -> None:
 
 def acceptable(error: float) -> bool:
     """Whether a fit's largest error leaves the spectrum within the tolerance at every period."""
-    return abs(error) <= TOLERANCE - _BETWEEN
+    return error <= TOLERANCE - _BETWEEN
+
+
+def within(error: float) -> str:
+    """A fit's largest error, rounded up, for a record's history."""
+    return f"within {math.ceil(1000 * error) / 10:.1f}%"
 
 
 def ramp(time: Floats, start: float, end: float) -> Floats:
@@ -90,11 +98,18 @@ def match_record(
         window = ramp(time, first, max(strong, first + min(1, end / 20))) * ramp(
             time, last, last - (last - first) / 10
         )
-        samples, error, period = fit(record.acceleration, window, record.dt, target, low, high)
-        if not acceptable(error):
-            raise InputError(
-                f"with its phase kept, it comes no closer to the target than {error:+.1%} (at {period:.3g} s), "
-                f"and {TOLERANCE:.0%} is the limit. Give a narrower period_range, scale it instead, or use "
-                "another record."
+        misses = []
+        for ratio_steps in _STARTS:
+            samples, error, period = fit(
+                record.acceleration, window, record.dt, target, low, high, ratio_steps
             )
-    return derived(record, samples, f"matched to {describe(target, low, high)} (within {abs(error):.1%})")
+            if acceptable(error):
+                change = f"PGA multiplied by {np.abs(samples).max() / record.pga:.3g}"
+                step = f"matched to {describe(target, low, high)} ({within(error)}, {change})"
+                return derived(record, samples, step)
+            misses.append((error, period))
+        error, period = min(misses)
+        raise InputError(
+            f"with its phase kept, it misses the target by {error:.1%} at {period:.3g} s, and {TOLERANCE:.0%} "
+            "is the limit. Give a narrower period_range, scale it instead, or use another record."
+        )

@@ -51,18 +51,19 @@ def _cost(
     peaks: Floats,
     gradient: Floats,
 ) -> float:
-    """The cost of one group of oscillators, whose responses are in units of the target. Fills the last two.
+    """The cost of one group of oscillators, whose responses are in units of the target.
 
     Every sample above `ceiling` costs its squared excess times `weights`. A peak below `floor` costs its
-    squared shortfall.
+    squared shortfall. `peaks` is filled, and the cost's gradient on `ground` is added to `gradient`.
     """
     n = _LANES
     history = np.empty(ground.size * n)
+    # Rows of `s`: Re w, Im w, the peak, its shortfall, the six step factors, the cost. They are filled in
+    # loops because numba takes seconds to compile an assignment to a slice.
     s = np.zeros(11 * n)
     for row in range(3):
-        s[(4 + 2 * row) * n : (5 + 2 * row) * n] = factors[row].real
-        s[(5 + 2 * row) * n : (6 + 2 * row) * n] = factors[row].imag
-    history[:n] = 0.0
+        for j in range(n):
+            s[(4 + 2 * row) * n + j], s[(5 + 2 * row) * n + j] = factors[row, j].real, factors[row, j].imag
     for step in range(1, ground.size):
         before, after, now = ground[step - 1], ground[step], history[step * n : (step + 1) * n]
         for j in range(now.size):
@@ -71,19 +72,19 @@ def _cost(
             imag = (c * y + d * x) + (s[7 * n + j] * before + s[9 * n + j] * after)
             s[n + j] = now[j] = imag
             s[2 * n + j] = abs(imag) if abs(imag) > s[2 * n + j] else s[2 * n + j]
-    peaks[:] = s[2 * n : 3 * n]
-    shortfall = np.maximum(floor - peaks, 0.0)
-    s[: 2 * n] = 0.0
-    s[10 * n :] = shortfall**2
+    for j in range(n):
+        peaks[j] = s[2 * n + j]
+        s[j] = s[n + j] = 0.0
+        s[3 * n + j] = max(floor[j] - peaks[j], 0.0)
+        s[10 * n + j] = s[3 * n + j] * s[3 * n + j]
     # The adjoint runs backward from the end. The 1e-100 keeps it clear of slow denormal numbers.
     share = np.empty(2 * n)
-    gradient[:] = 0.0
     for step in range(ground.size - 1, 0, -1):
         now = history[step * n : (step + 1) * n]
         for j in range(now.size):
             size = abs(now[j])
             excess = size - ceiling if size > ceiling else 0.0
-            push = weights[j] * excess - (shortfall[j] if size == s[2 * n + j] else 0.0)
+            push = weights[j] * excess - (s[3 * n + j] if size == s[2 * n + j] else 0.0)
             s[10 * n + j] += weights[j] * excess * excess
             x, y, c, d = s[j], s[n + j], s[4 * n + j], s[5 * n + j]
             s[j] = c * x - d * y + (2 * math.copysign(1.0, now[j]) * push + 1e-100)
@@ -100,7 +101,10 @@ def _cost(
             later += share[n + j]
         gradient[step - 1] += earlier
         gradient[step] += later
-    return float(s[10 * n :].sum())
+    total = 0.0
+    for j in range(n):
+        total += s[10 * n + j]
+    return total
 
 
 @dataclass(frozen=True)
@@ -155,7 +159,7 @@ def misfit(ground: Floats, groups: list[Group]) -> tuple[float, Floats, Floats]:
         else:
             samples = _gather(ground, group.coarser) / group.coarser
         # A crest stays above the ceiling for about a tenth of a cycle, and should count about once.
-        weights, part = 10 * group.step / group.periods, np.empty(samples.size)
+        weights, part = 10 * group.step / group.periods, np.zeros(samples.size)
         total += group.weight * _cost(samples, group.factors, group.floor, group.ceiling, weights, own, part)
         if group.finer > 1:
             gradient += _gather(group.weight * part, group.finer)

@@ -7,9 +7,10 @@ from fractions import Fraction
 import numpy as np
 
 from steelpier._arguments import Floats, positive, single
+from steelpier.dynamics._batches import as_record
 from steelpier.errors import InputError, choose, located, warn
 from steelpier.motions._record import MAX_SAMPLES, Record
-from steelpier.spectra._inputs import as_record, interval
+from steelpier.spectra._inputs import interval
 
 BASELINES = ("mean", "linear", "quadratic", "cubic")
 _ORDER = 4

@@ -1,27 +1,51 @@
 """Multiplying a record to a PGA, a PGV or a design spectrum."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
 from steelpier._arguments import Floats, positive, single
+from steelpier.dynamics._batches import as_record
 from steelpier.errors import InputError, choose, warn
 from steelpier.motions._record import Record
 from steelpier.spectra._design import DesignSpectrum, covered_range
-from steelpier.spectra._inputs import as_record
 from steelpier.spectra._measures import velocity_drift_warning
 from steelpier.spectra._processing import derived
 
 PERIOD_RANGE = (0.1, 5.0)
 FITS = ("mean", "envelope")
+_SPACING = 0.002  # Between the periods at which a spectrum is compared with its target, relative.
 
 
-def spectral_ratio(record: Record, target: DesignSpectrum, low: float, high: float) -> tuple[Floats, Floats]:
-    """Periods from `low` to `high`, 0.2% apart at most, and the record's spectrum over the target at each."""
+def _periods(low: float, high: float) -> Floats:
+    return np.clip(np.geomspace(low, high, 1 + math.ceil(math.log(high / low) / _SPACING)), low, high)
+
+
+def _ratio(record: Record, target: DesignSpectrum, periods: Floats) -> Floats:
     from steelpier.spectra._elastic import pseudo_acceleration
 
-    periods = np.clip(np.geomspace(low, high, 1 + math.ceil(math.log(high / low) / 0.002)), low, high)
-    return periods, pseudo_acceleration(record, periods, target.damping) / target.at(periods)
+    return pseudo_acceleration(record, periods, target.damping) / target.at(periods)
+
+
+def _worst(
+    record: Record, target: DesignSpectrum, low: float, high: float, badness: Callable[[Floats], Floats]
+) -> tuple[float, float]:
+    """The record's spectrum over the target where `badness` of that ratio is greatest, and the period."""
+    periods = _periods(low, high)
+    bad = badness(_ratio(record, target, periods))
+    # The spectrum has sharp notches, so the neighbourhood of every near-worst period is searched again.
+    near = periods[bad >= bad.max() - _SPACING / (4 * max(target.damping, 0.005))]
+    periods = np.clip(np.outer(near, 1 + _SPACING * np.linspace(-0.5, 0.5, 11)).ravel(), low, high)
+    ratio = _ratio(record, target, periods)
+    index = np.argmax(badness(ratio))
+    return float(ratio[index]), float(periods[index])
+
+
+def largest_error(record: Record, target: DesignSpectrum, low: float, high: float) -> tuple[float, float]:
+    """The record's largest departure from the target, as a fraction of it, and that period in s."""
+    ratio, period = _worst(record, target, low, high, lambda ratio: np.abs(ratio - 1))
+    return abs(ratio - 1), period
 
 
 def describe(target: DesignSpectrum, low: float, high: float) -> str:
@@ -61,8 +85,11 @@ def scale_record(
     if target is not None:
         low, high = covered_range(target, PERIOD_RANGE if period_range is None else period_range)
         fit = choose("fit", "mean" if fit is None else fit, FITS)
-        ratio = spectral_ratio(record, target, low, high)[1]
-        wanted, present = 1.0, float(np.exp(np.log(ratio).mean()) if fit == "mean" else ratio.min())
+        if fit == "mean":
+            present = float(np.exp(np.log(_ratio(record, target, _periods(low, high))).mean()))
+        else:
+            present = _worst(record, target, low, high, lambda ratio: -np.log(ratio))[0]
+        wanted = 1.0
         goal = f"{describe(target, low, high)} ({fit} fit)"
     elif pga is not None:
         wanted, present = single("pga", positive("pga", pga)), record.pga

@@ -1,10 +1,13 @@
 """Seeded artificial motions that fit a design spectrum."""
 
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
 
 from steelpier._arguments import Floats, positive, single, whole
+from steelpier.dynamics._search_settings import thread_count
 from steelpier.errors import InputError
 from steelpier.motions._record import Record
 from steelpier.spectra._design import DesignSpectrum, extended
@@ -14,6 +17,7 @@ from steelpier.spectra._matching import (
     check_sampling,
     matching_range,
     ramp,
+    within,
 )
 from steelpier.spectra._scaling import PERIOD_RANGE, describe
 
@@ -70,15 +74,22 @@ class Suite:
             samples, error, period = fit(noise, window, self.dt, self.target, low, high)
             if acceptable(error):
                 step = f"generated from seed {self.seed} to fit {describe(self.target, low, high)}"
-                history = (f"{step} (within {abs(error):.1%})",)
+                history = (f"{step} ({within(error)})",)
                 return Record(samples, self.dt, name, format="synthetic", synthetic=True, processing=history)
-            misses.append((abs(error), period))
+            misses.append((error, period))
         error, period = min(misses)
         raise InputError(
             f"{name}: the best of {_ATTEMPTS} tries misses the target by {error:.1%} at {period:.3g} s, and "
             f"{TOLERANCE:.0%} is the limit. No motion can follow a spectrum that changes too sharply, or that "
             "falls below its own PGA: give a smoother target, a narrower period_range or a longer duration."
         )
+
+    def motions(self, threads: int = 1) -> Iterator[Record]:
+        """Every motion in order, made `threads` at a time."""
+        yield self.motion(0)  # Any compiling is done here, where Ctrl-C can interrupt it.
+        with ThreadPoolExecutor(threads, thread_name_prefix="steelpier") as pool:
+            for first in range(1, self.count, threads):
+                yield from pool.map(self.motion, range(first, min(first + threads, self.count)))
 
 
 def synthetic_suite(
@@ -89,6 +100,7 @@ def synthetic_suite(
     duration: float = DURATION,
     dt: float = STEP,
     period_range: tuple[float, float] = PERIOD_RANGE,
+    threads: int | None = None,
 ) -> list[Record]:
     """Artificial motions, each within 10% of `target` and ending at rest, named and marked as synthetic.
 
@@ -100,6 +112,7 @@ def synthetic_suite(
     seed : int
     duration, dt : s
     period_range : (shortest, longest), s
+    threads : int, optional
+        By default, one for each core. The motions do not depend on it.
     """
-    suite = Suite(target, count, seed, duration, dt, period_range)
-    return [suite.motion(index) for index in range(count)]
+    return list(Suite(target, count, seed, duration, dt, period_range).motions(thread_count(threads)))

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import PlainValidator, PrivateAttr, ValidationInfo, model_validator
 
 from steelpier.errors import InputError, choose, located
@@ -93,17 +94,15 @@ class TargetSection(Section):
             if partner != source and getattr(self, key) is not None:
                 raise InputError(f"{key} goes with {partner}, not with {source}. Remove it.")
         if self.file is not None:
-            self._spectrum = _read_spectrum(
-                (info.context or {}).get("folder", Path()) / self.file, self.damping
-            )
-        elif self.periods is not None:
-            self._spectrum = DesignSpectrum(self.periods, self.acceleration, damping=self.damping)  # type: ignore[arg-type]
-        else:
+            folder = (info.context or {}).get("folder", Path())
+            self._spectrum = _read_spectrum(folder / self.file, self.damping)
+        elif self.motion is not None and self.ground is not None and self.regional_factor is not None:
             self._spectrum = highway_spectrum(
-                self.motion,
-                self.ground,
-                regional_factor=self.regional_factor,
-                damping=self.damping,  # type: ignore[arg-type]
+                self.motion, self.ground, regional_factor=self.regional_factor, damping=self.damping
+            )
+        else:
+            self._spectrum = DesignSpectrum(
+                np.array(self.periods), np.array(self.acceleration), damping=self.damping
             )
         return self
 
@@ -195,8 +194,7 @@ def prepare(record: Record, sections: MotionSections) -> Record:
     return scale_record(record, target=target, period_range=scaling.period_range, fit=scaling.fit)
 
 
-def synthetic_records(sections: MotionSections) -> Iterator[Record]:
+def synthetic_records(sections: MotionSections, threads: int = 1) -> Iterator[Record]:
     """The finished motions of ``[synthetic]``, one at a time; none where there is no such table."""
     if sections.synthetic and sections.target:
-        suite = sections.synthetic.suite(sections.target.spectrum)
-        yield from map(suite.motion, range(suite.count))
+        yield from sections.synthetic.suite(sections.target.spectrum).motions(threads)

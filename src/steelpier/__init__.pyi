@@ -10,6 +10,8 @@ from .errors import SteelpierWarning as SteelpierWarning
 from .motions._read import read_components as read_components
 from .motions._read import read_record as read_record
 from .motions._record import Record as Record
+from .pier._ductility import DuctilityTable as DuctilityTable
+from .pier._pier import Pier as Pier
 from .spectra._design import DesignSpectrum as DesignSpectrum
 from .spectra._design import highway_spectrum as highway_spectrum
 from .spectra._elastic import response_spectrum as response_spectrum
@@ -23,3 +25,7 @@ from .steel._grades import Steel as Steel
 from .steel._sections import Box as Box
 from .steel._sections import ISection as ISection
 from .steel._sections import Tube as Tube
+from .study._study import Study as Study
+from .study._study import read_study as read_study
+from .study._sweep import open_results as open_results
+from .study._sweep import sweep as sweep

@@ -1,6 +1,7 @@
 """Result files: a Dataset in HDF5, stamped with what made it."""
 
 from pathlib import Path
+from typing import Literal
 
 import xarray as xr
 
@@ -22,10 +23,10 @@ def provenance(kind: str, text: str, digest: str) -> dict[str, str | int]:
     }
 
 
-def store(results: xr.Dataset, path: Path) -> None:
-    """Write a Dataset to a file that nobody reads yet."""
+def store(results: xr.Dataset, path: Path, mode: Literal["w", "a"] = "w") -> None:
+    """Write a Dataset to a file that nobody reads yet, or add it to one."""
     # An encoding left from another file would cut longer labels short.
-    results.drop_encoding().to_netcdf(path, engine="h5netcdf")
+    results.drop_encoding().to_netcdf(path, mode=mode, engine="h5netcdf")
 
 
 def write_results(results: xr.Dataset, path: Path) -> None:

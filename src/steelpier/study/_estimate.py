@@ -1,0 +1,65 @@
+"""What a study will cost, before it runs."""
+
+import math
+import shutil
+import time
+from pathlib import Path
+
+import numpy as np
+
+from steelpier.errors import InputError
+from steelpier.study._chunks import ANSWER, Chunk, can_stand, solve
+from steelpier.study._properties import properties
+from steelpier.study._storage import result_bytes
+from steelpier.study._study import Study
+from steelpier.study._tiles import checked_springs, longest_records
+
+_SAMPLE_PIERS, _SAMPLE_RECORDS, _SAMPLE_SECONDS = 64, 16, 2.0
+
+
+def in_bytes(count: float) -> str:
+    """A size such as "1.2 GB"."""
+    power = min(int(math.log10(max(count, 1)) // 3), 4)
+    return f"{count / 1000**power:.3g} {('bytes', 'kB', 'MB', 'GB', 'TB')[power]}"
+
+
+def disk_needed(study: Study) -> int:
+    """Bytes at the peak of a run, when the results and their checkpoints are both there."""
+    return result_bytes(study) + 8 * (len(ANSWER) + 2 * len(study._limit_states)) * study.size
+
+
+def disk_free(folder: Path) -> int:
+    """Bytes free where `folder` is, or will be."""
+    return shutil.disk_usage(next(p for p in (folder, *folder.absolute().parents) if p.exists())).free
+
+
+def check_disk(study: Study, folder: Path, checkpoints: Path) -> None:
+    """Refuse a study that the disk cannot hold."""
+    needed = disk_needed(study) - sum(path.stat().st_size for path in checkpoints.glob("*.npz"))
+    if needed > (free := disk_free(folder)):
+        raise InputError(
+            f"{folder}: {study.size:,} points need up to {in_bytes(needed)} of disk space, and "
+            f"{in_bytes(free)} is free. Free some, choose a folder on another disk, or make the study smaller."
+        )
+
+
+def core_seconds(study: Study) -> float:
+    """The time that one core like this one would take for the searches, from a random sample of them."""
+    random = np.random.default_rng(0)
+    shape = tuple(study._grid.values())
+    piers = random.choice(math.prod(shape), min(math.prod(shape), _SAMPLE_PIERS), replace=False)
+    indices = np.array(np.unravel_index(piers, shape or (1,)))[: len(shape)]
+    springs = checked_springs(study, properties(study, indices), longest_records(study))
+    standing, settings = springs[:, can_stand(springs)], study._file.analysis.search
+    if not standing.size:
+        return 0.0
+    solve(Chunk(standing[:, :1], "", settings), study.records[0])  # Compiling is left out.
+    samples, start = 0, time.perf_counter()
+    for index in random.permutation(len(study.records))[:_SAMPLE_RECORDS]:
+        solve(Chunk(standing, "", settings), study.records[index])
+        samples += study.records.facts[index].samples
+        if (spent := time.perf_counter() - start) > _SAMPLE_SECONDS:
+            break
+    return (
+        spent * math.prod(shape) / piers.size * sum(facts.samples for facts in study.records.facts) / samples
+    )

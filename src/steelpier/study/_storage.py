@@ -1,0 +1,108 @@
+"""Arrays for a run to fill in, in memory or in a chunked HDF5 file."""
+
+import math
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from steelpier.files._results import store
+from steelpier.study._layout import (
+    STATUSES,
+    Variable,
+    describe,
+    pier_block,
+    record_group,
+    sizes_of,
+    variables,
+)
+from steelpier.study._study import Study
+
+# Characters along a last dimension are the one form of text that netCDF compresses.
+_STATUS_CHARACTERS = np.array(STATUSES, dtype="S").view("S1").reshape(len(STATUSES), -1)
+
+
+class Arrays(NamedTuple):
+    """Each variable as something to slice, and each status as that variable stores it."""
+
+    variables: dict[str, Any]
+    statuses: NDArray[Any]
+
+
+def _attributes(variable: Variable) -> dict[str, str]:
+    return {"long_name": variable.long_name} | ({"units": variable.units} if variable.units else {})
+
+
+def in_memory(study: Study) -> tuple[xr.Dataset, Arrays]:
+    """Empty results, and the arrays behind them."""
+    data = {}
+    for name, variable in variables(study).items():
+        sizes = sizes_of(study, variable)
+        values: NDArray[Any] = np.empty(tuple(sizes.values()), variable.dtype)
+        data[name] = xr.Variable(tuple(sizes), values, _attributes(variable))
+    labels = describe(study)
+    results = xr.Dataset({**data, **labels.data_vars}, labels.coords, labels.attrs)
+    return results, Arrays({name: results[name].data for name in data}, np.array(STATUSES, dtype=object))
+
+
+def _declare(study: Study, path: Path) -> None:
+    import h5netcdf
+
+    store(describe(study), path)
+    lengths = {"record": record_group(study), **dict(zip(study._grid, pier_block(study), strict=True))}
+    lengths["status_character"] = _STATUS_CHARACTERS.shape[1]
+    with h5netcdf.File(path, "a") as file:
+        file.dimensions["status_character"] = lengths["status_character"]
+        for name, variable in variables(study).items():
+            dims, dtype, attrs = tuple(sizes_of(study, variable)), "f8", _attributes(variable)
+            if variable.dtype is object:
+                dims, dtype, attrs["_Encoding"] = (*dims, "status_character"), "S1", "utf-8"
+            elif variable.dtype is bool:
+                dtype, attrs["dtype"] = "i1", "bool"
+            packing = {"compression": "gzip", "compression_opts": 1, "shuffle": True, "fletcher32": True}
+            options = {"chunks": tuple(lengths.get(dim, 1) for dim in dims), **packing} if dims else {}
+            file.create_variable(name, dims, dtype, **options).attrs.update(attrs)
+
+
+@contextmanager
+def hdf5_errors() -> Iterator[None]:
+    """HDF5 reports a full disk as a RuntimeError when it meets it on closing a file."""
+    try:
+        yield
+    except RuntimeError as error:
+        if found := re.search(r"errno = (\d+)", str(error)):
+            raise OSError(int(found[1]), str(error)) from None
+        if isinstance(error.__context__, OSError):
+            raise error.__context__ from None
+        raise
+
+
+@contextmanager
+def in_file(study: Study, path: Path) -> Iterator[Arrays]:
+    """The arrays of a new result file, which is whole once the block has filled them."""
+    import h5py
+
+    with hdf5_errors():
+        _declare(study, path)
+        # Only whole chunks are written. A cache would put off their errors until the file closes.
+        file = h5py.File(path, "r+", rdcc_nbytes=0)
+        try:
+            yield Arrays({name: file[name] for name in variables(study)}, _STATUS_CHARACTERS)
+        except BaseException:
+            with suppress(OSError, RuntimeError):
+                file.close()
+            raise
+        file.close()
+
+
+def result_bytes(study: Study) -> int:
+    """An upper estimate of the result file's size: 8 bytes a number, and one for a status or a flag."""
+    return 1_000_000 + sum(
+        (8 if variable.dtype is np.float64 else 1) * math.prod(sizes_of(study, variable).values())
+        for variable in variables(study).values()
+    )

@@ -1,0 +1,189 @@
+"""Run a study, into memory or into a folder."""
+
+import logging
+import os
+import shutil
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import xarray as xr
+
+from steelpier.errors import InputError
+from steelpier.files import _results
+from steelpier.files._atomic import replacing, writing
+from steelpier.files._folder import held, remove_partial
+from steelpier.study._checkpoints import Checkpoints
+from steelpier.study._earlier import Earlier, first_loss
+from steelpier.study._estimate import check_disk
+from steelpier.study._executors import executor_for
+from steelpier.study._follow_up import follow_up, refined
+from steelpier.study._layout import KIND, describe
+from steelpier.study._run import Run
+from steelpier.study._storage import Arrays, hdf5_errors, in_file, in_memory
+from steelpier.study._study import Study
+from steelpier.study._tiles import warn_of_piers, write_properties
+
+RESULTS = "results.h5"
+CHECKPOINTS = "checkpoints.steelpier"
+MAX_POINTS_IN_MEMORY = 20_000_000
+_LOADED_POINTS = 1_000_000
+
+Progress: TypeAlias = Callable[[int, int], None] | None
+
+
+def open_results(path: str | os.PathLike[str]) -> xr.Dataset:
+    """The results of a study, from its ``results.h5`` or the folder that holds it.
+
+    Up to a million points are read at once. Beyond that the file stays open, and is read as it is used.
+    """
+    path = Path(path) / RESULTS if Path(path).is_dir() else Path(path)
+    results = _results.open_results(path, KIND)
+    try:
+        if results["alpha_max"].size <= _LOADED_POINTS:
+            with results:
+                results.load()
+    except (OSError, KeyError, RuntimeError, ValueError):
+        results.close()
+        raise InputError(f"{path}: damaged. Run the study again, with --overwrite, to rebuild it.") from None
+    return results
+
+
+def _fill(study: Study, arrays: Arrays, run: Run, *sources: xr.Dataset | None, warns: bool = False) -> None:
+    counts = write_properties(study, arrays)
+    if warns:
+        warn_of_piers(counts)
+    coarser, stored = (
+        None if source is None else Earlier(source, describe(study), tuple(study._grid)) for source in sources
+    )
+    run.search(study, arrays, coarser, stored)
+
+
+def _into_memory(
+    study: Study, run: Run, coarser: xr.Dataset | None = None, warns: bool = False
+) -> xr.Dataset:
+    if study.size > MAX_POINTS_IN_MEMORY:
+        raise InputError(
+            f"the sweep has {study.size:,} points, and at most {MAX_POINTS_IN_MEMORY:,} are held in memory. "
+            'Give sweep a folder, as output="results".'
+        )
+    results, arrays = in_memory(study)
+    _fill(study, arrays, run, coarser, None, warns=warns)
+    return results
+
+
+def _stored(study: Study, path: Path, overwrite: bool, stack: ExitStack) -> xr.Dataset | None:
+    """The results that `path` holds, if it may be replaced."""
+    if not path.exists():
+        return None
+    advice = "Choose another folder with -o, or replace it with --overwrite."
+    try:
+        results = stack.enter_context(_results.open_results(path, KIND))
+        loss = first_loss(describe(study), results)
+    except (InputError, OSError, KeyError, ValueError):
+        if overwrite:
+            return None
+        raise InputError(
+            f"{path} is damaged, or is not a result that this steelpier reads. {advice}"
+        ) from None
+    if loss and not overwrite:
+        raise InputError(f"{path} holds a different study: this one lacks {loss}. {advice}")
+    return results
+
+
+def _into_folder(study: Study, run: Run, folder: Path, overwrite: bool) -> None:
+    path = folder / RESULTS
+    # Windows replaces no open file, so the stack closes every one first.
+    with replacing(path) as scratch, ExitStack() as stack:
+        stored = _stored(study, path, overwrite, stack)
+        if run.checkpoints:
+            logging.getLogger("steelpier").info("Resuming from the checkpoints in %s.", folder)
+        coarser, level = None, 0
+        while True:
+            check_disk(study, folder, folder / CHECKPOINTS)
+            with in_file(study, scratch) as arrays:
+                _fill(study, arrays, run, coarser, stored, warns=not level)
+            with _results.open_results(scratch, KIND) as results:
+                finer = refined(study, results, level)
+                if finer is None:
+                    extras = follow_up(study, results, lambda other: _into_memory(other, run))
+                    break
+            study, level = finer, level + 1
+            (folder / CHECKPOINTS).mkdir(exist_ok=True)
+            kept = scratch.replace(folder / CHECKPOINTS / f"grid-{level}.h5")
+            coarser = stack.enter_context(_results.open_results(kept, KIND))
+        if extras.variables:
+            with hdf5_errors():
+                _results.store(extras, scratch, mode="a")
+    shutil.rmtree(folder / CHECKPOINTS, ignore_errors=True)
+
+
+@contextmanager
+def swept_into(
+    study: Study, folder: Path, *, threads: int | None, client: Any, overwrite: bool, progress: Progress
+) -> Iterator[Run]:
+    """Write the results, then hold the folder for whatever else belongs in it."""
+    with executor_for(threads, client) as executor, held(folder):
+        with writing(folder):
+            remove_partial(folder / CHECKPOINTS)
+            run = Run(executor, Checkpoints(folder / CHECKPOINTS), progress)
+        try:
+            _into_folder(study, run, folder, overwrite)
+        except BaseException:
+            with suppress(InputError):
+                run.checkpoints.flush(now=True)
+            raise
+        if run.reused:
+            total = run.reused + run.computed
+            logging.getLogger("steelpier").info(f"Reused {run.reused:,} of {total:,} searches.")
+        yield run
+
+
+def sweep(
+    study: Study,
+    *,
+    output: str | os.PathLike[str] | None = None,
+    threads: int | None = None,
+    client: Any = None,
+    overwrite: bool = False,
+    progress: Progress = None,
+) -> xr.Dataset:
+    """Find α_max for every case, record and pier of a study.
+
+    Parameters
+    ----------
+    study : Study
+        From `read_study`.
+    output : folder, optional
+        Stream the results into ``results.h5`` there, with checkpoints to resume from, and reuse what an
+        earlier run left. Without it they are held in memory, up to 20 million points.
+    threads : int, optional
+        By default, one for each core.
+    client : dask.distributed.Client, optional
+        Run on its workers in place of threads.
+    overwrite : bool
+        Replace the results of a different study in `output`.
+    progress : callable, optional
+        Called often with the number of points done and their total.
+
+    Returns
+    -------
+    xarray.Dataset
+        Over `case`, `record` and the swept keys, in SI.
+    """
+    if not isinstance(study, Study):
+        raise InputError(f'study = {study!r:.60} is not a Study. Read one with read_study("study.toml").')
+    if output is not None:
+        folder = Path(output)
+        with swept_into(
+            study, folder, threads=threads, client=client, overwrite=overwrite, progress=progress
+        ):
+            return open_results(folder)
+    with executor_for(threads, client) as executor:
+        run = Run(executor, Checkpoints(None), progress)
+        results, level = _into_memory(study, run, warns=True), 0
+        while (finer := refined(study, results, level)) is not None:
+            study, results, level = finer, _into_memory(finer, run, results), level + 1
+        extras = follow_up(study, results, lambda other: _into_memory(other, run))
+        return results.assign(extras.data_vars)

@@ -1,0 +1,340 @@
+"""A second-order inelastic beam-column, solved by transfer matrices inside Newton's method.
+
+Everything is dimensionless, so that a laboratory specimen and a full-size pier are the same problem.
+With the area A, radius of gyration r and steel of a reference section, the units are: strain ε_y, force
+σ_y A, lateral length r, moment σ_y A r, and length along the member r/√ε_y. Then w'' is the curvature,
+and the member is π λ long. Compression is positive.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from steelpier._arguments import Floats
+from steelpier._jit import kernel
+
+# Rows of a state, which has a column for each station. The last row holds the four values below it.
+STRAIN, CURVATURE, DEFLECTION, FORCE, MOMENT, _AXIAL, _COUPLED, _BENDING, ENDS = range(9)
+_ROTATION, LATERAL, LOAD, _BASE_MOMENT = range(4)
+# How a path ended.
+REACHED, NOT_CONVERGED, OUT_OF_RANGE = range(3)
+
+_MAX_STEPS = 2000
+_MAX_ITERATIONS = 25
+# Keeps a wholly yielded section from making the tangent singular. Equilibrium does not see it.
+_LEAST_STIFFNESS = 1e-9
+
+
+class Sections(NamedTuple):
+    """Fibres, a row for each section. `stiffness` is a fibre's EA, and `residual` its strain at rest."""
+
+    offset: Floats
+    stiffness: Floats
+    residual: Floats
+    tensile_yield: Floats
+    compressive_yield: Floats
+    rigidity: Floats
+    hardening: float
+
+
+class Member(NamedTuple):
+    """Stations from the base up. Where the section changes, two stations share a position."""
+
+    position: Floats
+    section: NDArray[np.int64]
+    initial: Floats
+    initial_curvature: Floats
+    """The mean over the element below each station."""
+    fixity: Floats
+    """k/(1 + k) of the springs: base rotation, top rotation, top sway."""
+    control: Floats
+    """The path is followed by raising the sum of these weights times the deflections."""
+
+
+@kernel(fastmath={"reassoc", "contract", "nsz"})
+def _respond(
+    sections: Sections, which: NDArray[np.int64], state: Floats, plastic: Floats, updated: Floats
+) -> None:
+    """Fill in each station's forces and tangents, and its fibres' `updated` plastic strains."""
+    offset, stiffness, residual = sections.offset, sections.stiffness, sections.residual
+    slope = sections.hardening
+    for i in range(which.size):
+        s = which[i]
+        upper = (1 - slope) * sections.compressive_yield[s]
+        lower = (slope - 1) * sections.tensile_yield[s]
+        centre, curvature = state[STRAIN, i], state[CURVATURE, i]
+        force = moment = axial = coupled = bending = 0.0
+        for j in range(offset.shape[1]):
+            y, area = offset[s, j], stiffness[s, j]
+            strain = centre + curvature * y + residual[s, j]
+            trial = strain - plastic[i, j]
+            stress = min(max(trial, lower + slope * strain), upper + slope * strain)
+            updated[i, j] = plastic[i, j] + (trial - stress)
+            tangent = area if abs(trial - stress) < 1e-13 else slope * area
+            force += stress * area
+            moment += stress * area * y
+            axial += tangent
+            coupled += tangent * y
+            bending += tangent * y * y
+        axial += _LEAST_STIFFNESS
+        state[FORCE, i], state[MOMENT, i], state[_AXIAL, i] = force, moment, axial
+        # The axial strain is condensed out: dM = coupled dN + bending dφ.
+        state[_COUPLED, i] = coupled / axial
+        state[_BENDING, i] = max(bending - coupled * coupled / axial, _LEAST_STIFFNESS)
+
+
+@kernel()
+def _copy(source: Floats, target: Floats) -> None:
+    for i in range(source.shape[0]):
+        for j in range(source.shape[1]):
+            target[i, j] = source[i, j]
+
+
+@kernel()
+def _transfer(
+    sections: Sections, member: Member, state: Floats, target: float, held: float, work: Floats
+) -> None:
+    """Carry the linearised state from the base to the top, and write the four conditions it must meet.
+
+    Each quantity is five coefficients: of the change in base curvature, the base rotation, the lateral
+    force, the change in axial load, and 1. `work` gets curvatures, deflections and then the conditions.
+    """
+    x, n, load = member.position, member.position.size, state[ENDS, LOAD]
+    base, top, sway = member.fixity[0], member.fixity[1], member.fixity[2]
+    for k in range(5):
+        one, more = 1.0 * (k == 4), 1.0 * (k == 3)
+        lateral, new_load = 1.0 * (k == 2), load * one + more
+        curvature, rotation, deflection = (k == 0) + state[CURVATURE, 0] * one, 1.0 * (k == 1), 0.0
+        base_moment = state[MOMENT, 0] * one + state[_BENDING, 0] * (k == 0)
+        base_moment += state[_COUPLED, 0] * (new_load - state[FORCE, 0] * one)
+        work[0, k], work[n, k] = curvature, 0.0
+        work[2 * n, k] = (1 - base) * base_moment - base * rotation
+        work[2 * n + 4, k] = moment = base_moment
+        control = -target * one
+        for i in range(1, n):
+            h, old = x[i] - x[i - 1], state[CURVATURE, i]
+            # Curvature is linear in an element, plus the parabola that M'' = -P (φ + φ_0) gives it.
+            flexibility = h * h / (24 * sections.rigidity[member.section[i]])
+            mean = member.initial_curvature[i] + (state[CURVATURE, i - 1] + old) / 2
+            bulge = flexibility * (load * (curvature / 2 + member.initial_curvature[i] * one) + mean * more)
+            share = flexibility * load / 2
+            reach = h * h * (1 / 6 + share)
+            deflection += h * (rotation + h * (curvature / 3 + bulge))
+            moment = (state[MOMENT, i] - state[_BENDING, i] * old) * one
+            moment += state[_COUPLED, i] * (new_load - state[FORCE, i] * one)
+            excess = base_moment - lateral * x[i] - load * deflection - moment
+            excess -= new_load * member.initial[i] + more * state[DEFLECTION, i]
+            above = excess * (1 / (state[_BENDING, i] + load * reach))
+            rotation += h * ((curvature + above) / 2 + 2 * (bulge + share * above))
+            curvature = above
+            deflection += reach * above
+            moment += state[_BENDING, i] * above
+            control += member.control[i] * deflection
+            work[i, k], work[n + i, k] = curvature, deflection
+        work[2 * n + 1, k] = (1 - top) * moment + top * rotation
+        if held >= 0:
+            work[2 * n + 2, k] = new_load - held * one
+        else:
+            work[2 * n + 2, k] = (1 - sway) * lateral + sway * deflection
+        work[2 * n + 3, k] = control
+
+
+@kernel()
+def _determinant(a: Floats, row: int) -> float:
+    """Of the end conditions at a fixed axial load. It changes sign where the member loses stability."""
+    total = 0.0
+    for k in range(3):
+        p, q = (k + 1) % 3, (k + 2) % 3
+        total += a[row, k] * (a[row + 1, p] * a[row + 2, q] - a[row + 1, q] * a[row + 2, p])
+    return total
+
+
+@kernel()
+def _solve(a: Floats, row: int) -> tuple[float, float, float, float]:
+    """The root of the four conditions that start at `row`, by Gauss-Jordan elimination."""
+    for k in range(4):
+        pivot = row + k
+        for i in range(row + k + 1, row + 4):
+            if abs(a[i, k]) > abs(a[pivot, k]):
+                pivot = i
+        for j in range(5):
+            a[row + k, j], a[pivot, j] = a[pivot, j], a[row + k, j]
+        for i in range(row, row + 4):
+            if i != row + k:
+                factor = a[i, k] / a[row + k, k]
+                for j in range(k, 5):
+                    a[i, j] -= factor * a[row + k, j]
+    return (
+        -a[row, 4] / a[row, 0],
+        -a[row + 1, 4] / a[row + 1, 1],
+        -a[row + 2, 4] / a[row + 2, 2],
+        -a[row + 3, 4] / a[row + 3, 3],
+    )
+
+
+@kernel()
+def _update(state: Floats, work: Floats) -> None:
+    """Solve the conditions, and move the state to their root."""
+    n = state.shape[1]
+    bend, rotation, lateral, more = _solve(work, 2 * n)
+    load = state[ENDS, LOAD] + more
+    for i in range(2 * n + 5):
+        work[i, 4] += work[i, 0] * bend + work[i, 1] * rotation + work[i, 2] * lateral + work[i, 3] * more
+    for i in range(n):
+        state[STRAIN, i] += (load - state[FORCE, i]) / state[_AXIAL, i]
+        state[STRAIN, i] -= state[_COUPLED, i] * (work[i, 4] - state[CURVATURE, i])
+        state[CURVATURE, i], state[DEFLECTION, i] = work[i, 4], work[n + i, 4]
+    state[ENDS, _ROTATION], state[ENDS, LATERAL], state[ENDS, LOAD] = rotation, lateral, load
+    state[ENDS, _BASE_MOMENT] = work[2 * n + 4, 4]
+
+
+@kernel()
+def _balanced(member: Member, state: Floats) -> bool:
+    """Whether every section carries what statics asks of it. False if anything is NaN."""
+    load, largest = state[ENDS, LOAD], 1e-6
+    for i in range(member.position.size):
+        largest = max(largest, abs(state[MOMENT, i]))
+    for i in range(member.position.size):
+        demand = state[ENDS, _BASE_MOMENT] - state[ENDS, LATERAL] * member.position[i]
+        demand -= load * (state[DEFLECTION, i] + member.initial[i])
+        if not (abs(state[MOMENT, i] - demand) < 1e-7 * largest and abs(state[FORCE, i] - load) < 1e-9):
+            return False
+    return True
+
+
+@kernel()
+def _advance(
+    sections: Sections,
+    member: Member,
+    state: Floats,
+    plastic: Floats,
+    updated: Floats,
+    target: float,
+    held: float,
+    work: Floats,
+) -> tuple[bool, float, float]:
+    """Move `state` to equilibrium at `target`: whether it got there, the tangent's load, the determinant."""
+    predicted = determinant = 0.0
+    for iteration in range(_MAX_ITERATIONS):
+        _transfer(sections, member, state, target, held, work)
+        determinant = _determinant(work, 2 * state.shape[1])
+        _update(state, work)
+        if iteration == 0:
+            predicted = state[ENDS, LATERAL if held >= 0 else LOAD]
+        _respond(sections, member.section, state, plastic, updated)
+        if _balanced(member, state):
+            return True, predicted, determinant
+    return False, predicted, determinant
+
+
+@kernel()
+def _gauge_strain(state: Floats, gauge: Floats) -> float:
+    strain = 0.0
+    for i in range(state.shape[1]):
+        strain += gauge[0, i] * state[STRAIN, i] + gauge[1, i] * state[CURVATURE, i]
+    return strain
+
+
+@kernel()
+def follow_path(
+    sections: Sections,
+    member: Member,
+    held: float,
+    gauge: Floats,
+    step: float,
+    farthest: float,
+    tolerance: float,
+    beyond: float,
+) -> tuple[int, int, Floats, Floats]:
+    """Follow the equilibrium path by displacement control, from a first `step` to at most `farthest`.
+
+    If `held` is negative the axial load rises, and the limit is the first loss of stability. The path then
+    goes on to `beyond` times that displacement. Otherwise the axial load is `held`, the top is pushed, and
+    the limit is where the lateral force vanishes or the strains weighted by `gauge` sum to 1.
+    A step's load may miss the tangent's by `tolerance`.
+
+    Returns how it ended, the index of the limit, the states (rows up to ENDS), and the plastic strains at
+    the limit. Only states in equilibrium are kept.
+    """
+    n, fibres = member.position.size, sections.offset.shape[1]
+    state, trial, work = np.zeros((ENDS + 1, n)), np.zeros((ENDS + 1, n)), np.zeros((2 * n + 5, 5))
+    plastic, updated, at_limit = np.zeros((n, fibres)), np.zeros((n, fibres)), np.zeros((n, fibres))
+    states = np.empty((_MAX_STEPS, ENDS + 1, n))
+    driven = LATERAL if held >= 0 else LOAD
+    _respond(sections, member.section, state, plastic, updated)
+    _transfer(sections, member, state, 0.0, held, work)
+    stable = _determinant(work, 2 * n)
+    if held >= 0 and not _advance(sections, member, state, plastic, updated, 0.0, held, work)[0]:
+        return NOT_CONVERGED, 0, states[:0], at_limit
+    plastic, updated = updated, plastic
+    _copy(state, states[0])
+    count, limit, ending = 1, -1, NOT_CONVERGED
+    reached, past_limit, first = 0.0, np.inf, step
+    for _ in range(10 * _MAX_STEPS):
+        fine = 1e-3 * max(reached, 1e-3 * first)
+        if past_limit - reached > fine:
+            step = min(step, (past_limit - reached) / 2)
+        _copy(state, trial)
+        converged, predicted, determinant = _advance(
+            sections, member, trial, plastic, updated, reached + step, held, work
+        )
+        load = trial[ENDS, driven]
+        error = abs(load - predicted) / (tolerance if limit < 0 else 4 * tolerance)
+        if not converged or (error > 1 and step > fine):
+            if step < 1e-4 * fine:
+                break
+            step *= max(0.25, 0.7 / error**0.5) if converged else 0.3
+            continue
+        if held >= 0:
+            passed = load <= 0 or _gauge_strain(trial, gauge) >= 1
+        else:
+            passed = limit < 0 and (determinant * stable <= 0 or load < state[ENDS, LOAD])
+        if passed and step > fine:
+            past_limit = reached + step
+            step /= 2
+            continue
+        if passed:
+            limit, ending, farthest = count - 1, REACHED, beyond * reached
+            _copy(plastic, at_limit)
+        reached += step
+        if passed or reached >= past_limit:
+            past_limit = np.inf
+        state, trial, plastic, updated = trial, state, updated, plastic
+        _copy(state, states[count])
+        count += 1
+        if reached >= farthest or (limit >= 0 and load < 0.8 * states[limit, ENDS, driven]):
+            ending = OUT_OF_RANGE if limit < 0 else REACHED
+            break
+        if count == _MAX_STEPS:
+            break
+        step = min(step * min(3.0, max(0.7, 0.8 / (error + 1e-9) ** 0.5)), max(first, 0.3 * reached))
+    if limit < 0:
+        limit = count - 1
+        _copy(plastic, at_limit)
+    return ending, limit, states[:count], at_limit
+
+
+@kernel()
+def bend(sections: Sections, load: float, curvatures: Floats) -> Floats:
+    """The moment of the first section under `load`, as it is taken through `curvatures` in turn."""
+    which, state = np.zeros(1, np.int64), np.zeros((ENDS + 1, 1))
+    plastic, updated = np.zeros((1, sections.offset.shape[1])), np.zeros((1, sections.offset.shape[1]))
+    moments = np.empty(curvatures.size)
+    for i in range(curvatures.size):
+        state[CURVATURE, 0] = curvatures[i]
+        low, high, stride = -np.inf, np.inf, 1.0
+        moments[i] = np.nan
+        for _ in range(200):
+            _respond(sections, which, state, plastic, updated)
+            strain, lacking = state[STRAIN, 0], load - state[FORCE, 0]
+            if abs(lacking) < 1e-11:
+                moments[i] = state[MOMENT, 0]
+                break
+            low, high = (strain, high) if lacking > 0 else (low, strain)
+            # Newton's step, kept inside the bracket: a yielded section has almost no stiffness.
+            strain += min(max(lacking / state[_AXIAL, 0], -stride), stride)
+            state[STRAIN, 0] = strain if low < strain < high else (low + high) / 2
+            stride *= 2
+        plastic, updated = updated, plastic
+    return moments

@@ -2,6 +2,7 @@
 
 import io
 import logging
+import os
 import sys
 import warnings
 from typing import Annotated
@@ -9,7 +10,10 @@ from typing import Annotated
 import typer
 
 from steelpier._version import __version__
+from steelpier.cli._example import example
 from steelpier.cli._output import note, show_warning
+from steelpier.cli._pier import pier
+from steelpier.cli._respond import respond
 from steelpier.errors import InputError
 
 app = typer.Typer(
@@ -37,6 +41,11 @@ def _steelpier(
         raise typer.Exit
 
 
+app.command()(example)
+app.command()(pier)
+app.command()(respond)
+
+
 class _Notices(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
         note(record.getMessage())
@@ -58,5 +67,12 @@ def main(arguments: list[str] | None = None) -> None:
     except InputError as error:
         note(f"Error: {error}")
         sys.exit(2)
+    except SystemExit as stop:
+        if stop.code == 130:
+            note("Interrupted.")
+            if arguments is None:
+                # Every file is closed by now, and Python would wait for threads that are still computing.
+                os._exit(130)
+        raise
     finally:
         logger.removeHandler(notices)

@@ -39,7 +39,7 @@ def check_disk(study: Study, folder: Path, checkpoints: Path) -> None:
     if needed > (free := disk_free(folder)):
         raise InputError(
             f"{folder}: {study.size:,} points need up to {in_bytes(needed)} of disk space, and "
-            f"{in_bytes(free)} is free. Free some, choose a folder on another disk, or make the study smaller."
+            f"{in_bytes(free)} is free. Free some, choose a folder on another disk, or split the study."
         )
 
 

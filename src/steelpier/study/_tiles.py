@@ -74,8 +74,8 @@ def warn_of_piers(counts: dict[str, int]) -> None:
     if counts["extrapolated"]:
         warn(
             f"The default ductility law is extrapolated for {counts['extrapolated']:,} of "
-            f"{counts['piers']:,} piers (it was fitted for {FITTED_RANGE}), and α_max depends on it strongly. "
-            "Give your own ductility under [pier] if you have one."
+            f"{counts['piers']:,} piers (it was fitted for {FITTED_RANGE}), and α_max depends on it "
+            "strongly. Give your own ductility under [pier] if you have one."
         )
     if counts["not_converged"]:
         warn(

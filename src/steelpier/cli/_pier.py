@@ -1,0 +1,126 @@
+"""`steelpier pier`, and the flags that describe one pier."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from steelpier.cli._output import Json, print_json, print_table
+from steelpier.errors import InputError, located, warn
+
+if TYPE_CHECKING:
+    from steelpier.pier._pier import Pier
+
+Area = Annotated[str, typer.Option(help='Area of the section, such as "6000 cm2".')]
+Ratio = Annotated[float, typer.Option(help="D/t, with D the outer diameter.")]
+Height = Annotated[str, typer.Option(help='Such as "20 m".')]
+AxialRatio = Annotated[float | None, typer.Option(help="The deck's weight over the squash load.")]
+AxialForce = Annotated[str | None, typer.Option(help='Or the deck\'s weight itself, such as "42 MN".')]
+Grade = Annotated[str | None, typer.Option(help="A grade, such as SM490 or SS41.")]
+YieldStress = Annotated[str | None, typer.Option(help='Or any steel: such as "355 MPa", with --modulus.')]
+Modulus = Annotated[str | None, typer.Option(help='Young\'s modulus, such as "200 GPa".')]
+Damping = Annotated[float, typer.Option(help="Fraction of critical.")]
+Ductility = Annotated[float | None, typer.Option(help="A constant ductility in place of the default law.")]
+
+_SECTION = {
+    "diameter": "m",
+    "thickness": "m",
+    "inertia": "m4",
+    "plastic_moment": "N m",
+    "axial_force": "N",
+    "axial_ratio": "",
+    "mass": "kg",
+    "steel_mass": "kg",
+    "slenderness": "",
+    "radius_thickness": "",
+}
+_SPRING = {
+    "period": "T (s)",
+    "stiffness": "k (N/m)",
+    "post_yield_stiffness": "k_p (N/m)",
+    "yield_force": "Q_y (N)",
+    "yield_displacement": "x_y (m)",
+    "ultimate_displacement": "x_u (m)",
+}
+
+
+def flag_value(flags: dict[str, Any], name: str, kind: str) -> float | None:
+    """A flag with a unit in SI, or None if it was not given."""
+    from steelpier.units import parse_quantity
+
+    with located(f"--{name.replace('_', '-')}"):
+        return None if flags[name] is None else parse_quantity(flags[name], kind)
+
+
+def pier_of(flags: dict[str, Any]) -> "Pier":
+    """The pier that a command's flags describe. Warns if its ductility is extrapolated."""
+    from steelpier.pier._ductility import DEFAULT_LAW, FITTED_RANGE
+    from steelpier.pier._pier import Pier
+    from steelpier.steel._grades import Steel
+
+    stress, modulus = (flag_value(flags, name, "stress") for name in ("yield_stress", "modulus"))
+    if not (stress is None) == (modulus is None) == (flags["steel"] is not None):
+        raise InputError(
+            'give the steel once: as --steel SM490, or as --yield-stress "355 MPa" --modulus "200 GPa".'
+        )
+    if (flags["axial_ratio"] is None) == (flags["axial_force"] is None):
+        raise InputError('give the deck\'s weight once: as --axial-ratio 0.3 or as --axial-force "42 MN".')
+    pier = Pier(
+        area=flag_value(flags, "area", "area"),
+        diameter_thickness=flags["diameter_thickness"],
+        height=flag_value(flags, "height", "length"),
+        axial_ratio=flags["axial_ratio"],
+        axial_force=flag_value(flags, "axial_force", "force"),
+        steel=flags["steel"] if stress is None or modulus is None else Steel(stress, modulus),
+        damping=flags["damping"],
+        ductility=DEFAULT_LAW if flags["ductility"] is None else flags["ductility"],
+    )
+    if pier.extrapolated:
+        warn(f"The default ductility law is extrapolated for this pier. It was fitted for {FITTED_RANGE}.")
+    return pier
+
+
+def pier(
+    context: typer.Context,
+    area: Area,
+    diameter_thickness: Ratio,
+    height: Height,
+    axial_ratio: AxialRatio = None,
+    axial_force: AxialForce = None,
+    steel: Grade = None,
+    yield_stress: YieldStress = None,
+    modulus: Modulus = None,
+    damping: Damping = 0.05,
+    ductility: Ductility = None,
+    case: Annotated[
+        list[str] | None, typer.Option(help="A letter, or switches such as moment+p_delta. Default: a to e.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Print one pier's section and its spring in each case.
+
+    \b
+    Example:
+      steelpier pier --area "6000 cm2" --diameter-thickness 40 --height "20 m" --axial-ratio 0.3 --steel SS41
+    """
+    from steelpier.pier._effects import CASES, case_label
+
+    labels = [case_label(each) for each in case or CASES]
+    tube = pier_of(context.params)
+    section = {name: float(getattr(tube, name)) for name in _SECTION}
+    springs: dict[str, dict[str, Any]] = {}
+    for label in labels:
+        oscillator = tube.oscillator(label) if tube.is_stable(label) else None
+        springs[label] = {"stable": oscillator is not None}
+        springs[label] |= {name: getattr(oscillator, name, None) for name in _SPRING}
+    if json:
+        print_json({**section, "steel": tube.steel.name, "extrapolated": tube.extrapolated, "cases": springs})
+        return
+    print_table(["property", "value", "unit"], [(name, section[name], _SECTION[name]) for name in section])
+    print()
+    print_table(
+        ["case", *_SPRING.values()],
+        [
+            (label, *(spring[name] if spring["stable"] else "unstable" for name in _SPRING))
+            for label, spring in springs.items()
+        ],
+    )

@@ -1,0 +1,16 @@
+from ._beam_column import beam_column_ratio as beam_column_ratio
+from ._beam_column import cantilever_moment_factor as cantilever_moment_factor
+from ._beam_column import lateral_torsional_moment as lateral_torsional_moment
+from ._beam_column import maximum_moment as maximum_moment
+from ._beam_column import moment_factor as moment_factor
+from ._beam_column import moment_gradient_factor as moment_gradient_factor
+from ._beam_column import stability_ratio as stability_ratio
+from ._formula import strength_ratio as strength_ratio
+from ._members import bending_ratio as bending_ratio
+from ._members import combined_stress_applies as combined_stress_applies
+from ._members import combined_stress_ratio as combined_stress_ratio
+from ._members import compression_strength as compression_strength
+from ._members import equivalent_moment as equivalent_moment
+from ._members import torsion_parameter as torsion_parameter
+from ._members import torsion_ratio as torsion_ratio
+from ._members import warping_ratio as warping_ratio

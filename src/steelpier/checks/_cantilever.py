@@ -1,0 +1,74 @@
+"""The static check of a tube pier, for every pier of a sweep at once."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from steelpier._arguments import Floats, common_shape, not_negative, positive
+from steelpier.checks._beam_column import beam_column_ratio, sway_factor
+from steelpier.checks._formula import strength_ratio
+from steelpier.checks._members import combined_stress_applies, combined_stress_ratio, compression_strength
+from steelpier.steel._curves import TUBE_LIMIT, slenderness, tube_curve, tube_slenderness
+from steelpier.steel._sections import ring_inertia
+
+
+def cantilever_ratio(
+    *,
+    diameter: ArrayLike,
+    thickness: ArrayLike,
+    height: ArrayLike,
+    axial_force: ArrayLike,
+    yield_stress: ArrayLike,
+    modulus: ArrayLike,
+    seismic_coefficient: ArrayLike,
+    safety_factor: ArrayLike,
+) -> Floats:
+    """The governing ratio of a tube cantilever under its deck's weight P and a lateral force k_h P.
+
+    The largest of eqs. (7.12), (7.13), (7.14) and (7.19), in m, N and Pa. It is infinite for a pier past
+    its Euler load or outside the tube curve's range.
+    """
+    outer, wall = positive("diameter", diameter), positive("thickness", thickness)
+    length, force = positive("height", height), not_negative("axial_force", axial_force)
+    strength, young = positive("yield_stress", yield_stress), positive("modulus", modulus)
+    lateral = not_negative("seismic_coefficient", seismic_coefficient)
+    factor = positive("safety_factor", safety_factor)
+    common_shape(
+        diameter=outer,
+        thickness=wall,
+        height=length,
+        axial_force=force,
+        yield_stress=strength,
+        modulus=young,
+        seismic_coefficient=lateral,
+        safety_factor=factor,
+    )
+    thinness = tube_slenderness(outer, wall, strength, young)
+    covered = (thinness <= TUBE_LIMIT) & (2 * wall < outer)
+    wall = np.minimum(wall, outer / 2)
+    local = strength * tube_curve(np.minimum(thinness, TUBE_LIMIT))
+    area, inertia = np.pi * wall * (outer - wall), ring_inertia(outer, wall)
+    shear, section_modulus = lateral * force, 2 * inertia / outer
+    euler = np.pi**2 * young * inertia / (2 * length) ** 2
+    coupled = compression_strength(
+        slenderness=slenderness(2 * length, np.sqrt(inertia / area), strength, young),
+        yield_stress=strength,
+        local_strength=local,
+    )
+    ratio = strength_ratio(demand=shear, capacity=area / 2 * local / np.sqrt(3), safety_factor=factor)
+    for axial_strength, moment_factor in ((coupled, sway_factor(factor * force / euler, 0.0)), (local, 1.0)):
+        interaction = beam_column_ratio(
+            compression=force,
+            axial_capacity=area * axial_strength,
+            moment_strong=shear * length,
+            capacity_strong=section_modulus * local,
+            euler_strong=euler,
+            moment_factor_strong=moment_factor,
+            safety_factor=factor,
+        )
+        ratio = np.maximum(ratio, interaction)
+    shares = {
+        "normal_share": (force / area + shear * length / section_modulus) / strength,
+        "shear_share": shear / (area / 2) / (strength / np.sqrt(3)),
+    }
+    combined = combined_stress_ratio(**shares, safety_factor=factor) * combined_stress_applies(**shares)
+    return np.where(covered, np.maximum(ratio, combined), np.inf)

@@ -21,7 +21,9 @@ Solver: TypeAlias = Callable[[Floats, Floats, float, Flag], Floats]
 # Work is counted in steps of one lane; a core takes some billions of them in a second.
 _SMALLEST_SHARE = 2e6  # Less than this does not pay for a thread.
 _LARGEST_SHARE = 3e8  # A share's tables stay small, and the threads finish together.
-_FEWEST_ROWS = 48  # A share should fill the lanes.
+_FEWEST_ROWS = 40  # A share should fill the lanes.
+_LEG_STEPS = 64  # Shorter legs end a run sooner, and spend longer looking at it.
+_MOST_LEGS = 1024  # Bounds the search's checkpoints.
 
 
 def as_record(value: object) -> Record:
@@ -76,6 +78,12 @@ def load_of(ground: Floats, substeps: int) -> Floats:
     return load
 
 
+def in_legs(load: Floats) -> Floats:
+    """`load` cut into rows of equal length. Zeros before it fill the first row, and change nothing."""
+    legs = min(-(-load.size // _LEG_STEPS), _MOST_LEGS)
+    return np.concatenate([np.zeros(-load.size % legs), load]).reshape(legs, -1)
+
+
 def _shares(counts: NDArray[np.int64], work: float, threads: int) -> Iterator[tuple[int, NDArray[np.intp]]]:
     """Cut the rows into (substeps, rows of that many). `work` is that of a row with one substep."""
     size = min(max(work * float(counts.sum()) / (8 * threads), _SMALLEST_SHARE), _LARGEST_SHARE)
@@ -107,7 +115,7 @@ def solve(
     if not counts.size:
         return results[0], results[1]
     ground = ground_of(record, settings)
-    load = lru_cache(maxsize=1)(lambda substeps: load_of(ground, substeps))
+    load = lru_cache(maxsize=1)(lambda substeps: in_legs(load_of(ground, substeps)))
     stop = np.zeros(1, dtype=np.bool_)
 
     def run(substeps: int, rows: NDArray[np.intp]) -> None:
@@ -121,7 +129,7 @@ def solve(
             run(*share)
         return results[0], results[1]
     # Compile here, where Ctrl-C can interrupt it.
-    solver(table[:0], np.zeros(1), record.dt, stop)
+    solver(table[:0], np.zeros((1, 1)), record.dt, stop)
     pool = ThreadPoolExecutor(min(threads, len(shares)), thread_name_prefix="steelpier")
     try:
         pending = {pool.submit(run, *share) for share in shares}

@@ -54,7 +54,7 @@ class SearchSettings:
         step = single("ladder_step", finite("ladder_step", self.ladder_step))
         require("ladder_step", step, 1e-4 <= step <= 0.5, "from 0.0001 to 0.5: write 1% as 0.01")
         width = single("tolerance", finite("tolerance", self.tolerance))
-        require("tolerance", width, 1e-12 <= width <= 0.5, "from 1e-12 to 0.5: write 0.01% as 1e-4")
+        require("tolerance", width, 1e-9 <= width <= 0.5, "from 1e-9 to 0.5: write 0.01% as 1e-4")
         limit = math.inf if self.alpha_limit is None else self.alpha_limit
         limit = single("alpha_limit", numbers("alpha_limit", limit))
         require("alpha_limit", limit, limit > 0, "above zero, or inf for no limit")

@@ -5,7 +5,14 @@ from ._beam_column import maximum_moment as maximum_moment
 from ._beam_column import moment_factor as moment_factor
 from ._beam_column import moment_gradient_factor as moment_gradient_factor
 from ._beam_column import stability_ratio as stability_ratio
+from ._file import Assessment as Assessment
+from ._file import Check as Check
+from ._file import check_file as check_file
 from ._formula import strength_ratio as strength_ratio
+from ._joints import bolt_row_forces as bolt_row_forces
+from ._joints import bolt_tension_ratio as bolt_tension_ratio
+from ._joints import fastener_capacity as fastener_capacity
+from ._joints import joint_ratio as joint_ratio
 from ._members import bending_ratio as bending_ratio
 from ._members import combined_stress_applies as combined_stress_applies
 from ._members import combined_stress_ratio as combined_stress_ratio
@@ -14,3 +21,8 @@ from ._members import equivalent_moment as equivalent_moment
 from ._members import torsion_parameter as torsion_parameter
 from ._members import torsion_ratio as torsion_ratio
 from ._members import warping_ratio as warping_ratio
+from ._plates import biaxial_stress_ratio as biaxial_stress_ratio
+from ._plates import plate_buckling_ratio as plate_buckling_ratio
+from ._service import crack_growth_life as crack_growth_life
+from ._service import deflection_limit as deflection_limit
+from ._service import fatigue_ratio as fatigue_ratio

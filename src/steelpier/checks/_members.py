@@ -31,7 +31,7 @@ def compression_strength(
     """
     local = positive("local_strength", local_strength)
     reduction = local / positive("yield_stress", yield_stress)
-    require("local_strength", local, reduction <= 1, "at most yield_stress")
+    require("local_strength", local, reduction <= 1 + 1e-12, "at most yield_stress")
     scale = np.sqrt(reduction) if choose("method", method, ("product", "q_factor")) == "q_factor" else 1.0
     return local * column_curve(scale * not_negative("slenderness", slenderness))
 

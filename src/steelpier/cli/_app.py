@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from steelpier._version import __version__
+from steelpier.cli._check import check
 from steelpier.cli._example import example
 from steelpier.cli._output import note, show_warning
 from steelpier.cli._pier import pier
@@ -44,6 +45,7 @@ def _steelpier(
 app.command()(example)
 app.command()(pier)
 app.command()(respond)
+app.command()(check)
 
 
 class _Notices(logging.Handler):

@@ -1,0 +1,234 @@
+"""Picks and applies the clauses for joints, eqs. (7.28) to (7.40)."""
+
+from functools import partial
+
+import numpy as np
+
+from steelpier.checks._joint_schema import (
+    Bolts,
+    Fastener,
+    Group,
+    Pin,
+    Rivets,
+    SplicePlate,
+    TensionBolts,
+    Weld,
+)
+from steelpier.checks._joints import bolt_row_forces, bolt_tension_ratio, fastener_capacity, joint_ratio
+from steelpier.checks._ledger import Ledger, Mask
+from steelpier.checks._members import bending_ratio
+from steelpier.checks._schema import Element
+
+
+def _inputs(book: Ledger, element: Element, kind: str | None, **keys: str) -> None:
+    for symbol, key in keys.items():
+        book.given(symbol, getattr(element, key), kind, key)
+
+
+def _size(book: Ledger, symbol: str, key: str, kind: str) -> Mask:
+    return book.acting(symbol, np.abs(book.load(key)), kind, f"load: {key}")
+
+
+def _forces(book: Ledger) -> tuple[Mask, Mask, Mask]:
+    """Enter P, M and S, and return the cases that have each."""
+    pulled, pushed = book.axial_force()
+    return pulled | pushed, _size(book, "M", "moment", "moment"), _size(book, "S", "shear", "force")
+
+
+def _axial_and_bending(book: Ledger, equation: str, where: Mask, action: str) -> None:
+    """The guideline checks these apart, but their stresses add."""
+    terms = {"axial_force": "P", "axial_capacity": "P_u", "moment_strong": "M", "capacity_strong": "M_u"}
+    book.check(equation, f"{action} and bending together", where, "ν·P/P_u + ν·M/M_u", bending_ratio, terms)
+
+
+def _together(
+    book: Ledger, equation: str, where: Mask, axial: str, shear: str, *, groove: bool = False
+) -> None:
+    factor = "ν/1.1" if groove else "ν"
+    book.check(
+        equation,
+        "Axial force, bending and shear together",
+        where,
+        f"([{factor}·P/{axial}] + [{factor}·M/M_u])² + [({factor}·S/{shear})²]",
+        partial(joint_ratio, groove_weld=groove),
+        {"axial_force": "P", "axial_capacity": axial, "moment": "M", "moment_capacity": "M_u"}
+        | {"shear": "S", "shear_capacity": shear},
+    )
+
+
+def check_weld(book: Ledger, weld: Weld) -> None:
+    """Eqs. (7.28) to (7.31). All but a full-penetration groove weld carry every force in shear."""
+    axial, bent, sheared = _forces(book)
+    groove = weld.type == "groove"
+    _inputs(book, weld, "length", a="throat", l="length", Y="edge")
+    _inputs(book, weld, "stress", σ_tu="strength", τ_u="shear_strength")
+    _inputs(book, weld, "second moment", I="inertia")
+    if not book.given("A_w", weld.throat_area, "area", "throat_area"):
+        book.derive("A_w", "area", "a·l", "area of the throat", or_give="throat_area")
+    strength = "σ_tu" if groove else "τ_u"
+    book.derive("P_u", "force", f"A_w·{strength}", "axial capacity")
+    book.derive("S_u", "force", "A_w·τ_u", "shear capacity")
+    book.derive("M_u", "moment", f"I·{strength}/Y", "moment capacity")
+    book.simple("7.28", "Weld under axial force", axial, "P", "P_u")
+    book.simple("7.28", "Weld in shear", sheared, "S", "S_u")
+    book.simple("7.29", "Weld in bending", bent, "M", "M_u")
+    if groove:
+        _axial_and_bending(book, "7.28+7.29", axial & bent, "Axial force")
+        _together(book, "7.30", sheared & (axial | bent), "P_u", "S_u", groove=True)
+    else:
+        _together(book, "7.31", (axial & bent) | (sheared & (axial | bent)), "P_u", "S_u")
+
+
+def _one_fastener(book: Ledger, fastener: Fastener, countersink: float = 0.0) -> None:
+    """Enter P_u, the capacity of one fastener over all its planes."""
+    _inputs(book, fastener, "length", d="diameter", t="thickness")
+    _inputs(book, fastener, "stress", τ_u="shear_strength", σ_b="bearing_strength")
+    _inputs(book, fastener, None, m="planes")
+    book.enter("c", countersink, "length", "input: countersink")
+    keys = {"diameter": "d", "planes": "m", "thickness": "t", "countersink": "c"}
+    keys |= {"shear_strength": "τ_u", "bearing_strength": "σ_b"}
+    book.derive(
+        "P_u",
+        "force",
+        f"min(m·π·d²/4·τ_u, d·{'(t − c/2)' if countersink else 't'}·σ_b)",
+        "capacity of one: the lesser of shear and bearing",
+        lambda: fastener_capacity(**{key: book[symbol] for key, symbol in keys.items()}),
+    )
+
+
+def _group(book: Ledger, group: Group) -> None:
+    count = group.count or sum(row.count for row in group.rows) or None
+    book.enter("n", count, None, "input: the number on one side of the joint", "count (or rows)")
+    book.derive("P_un", "force", "n·P_u", "capacity of the group")
+
+
+def _worst_row(book: Ledger, bolts: Bolts) -> str:
+    """Enter the force and the capacity of the row whose bolts carry most; return every row's symbol."""
+    if len(bolts.rows) < 2 or bolts.depth is None:
+        key = "depth" if len(bolts.rows) > 1 else "rows (two or more, to carry a moment)"
+        book.enter("P_i", None, "force", "", key)
+        book.enter("P_ui", None, "force", "", key)
+        return ""
+    forces = bolt_row_forces(
+        axial_force=book.load("tension") - book.load("compression"),
+        moment=book.load("moment"),
+        positions=[row.position for row in bolts.rows],
+        depth=bolts.depth,
+    )
+    counts = np.array([row.count for row in bolts.rows])
+    for index, row in enumerate(bolts.rows):
+        source = (
+            f"force on row {index + 1} ({row.count} bolts at {row.position * 1e3:g} mm); tension is positive"
+        )
+        book.enter(f"P_{index + 1}", forces[:, index], "force", source)
+    worst = np.argmax(np.abs(forces) / counts, axis=1)
+    book.enter("h", bolts.depth, "length", "input: depth")
+    book.enter("i", worst + 1, None, "the row whose bolts carry most")
+    book.enter("n_i", counts[worst], None, "bolts in that row")
+    book.derive(
+        "P_i",
+        "force",
+        "",
+        "force on that row: the plate's stress from P and M, summed over the row's strip",
+        lambda: np.abs(forces[np.arange(worst.size), worst]),
+        uses="P M h i",
+    )
+    book.derive("P_ui", "force", "n_i·P_u", "capacity of that row")
+    return " ".join(f"P_{index + 1}" for index in range(counts.size))
+
+
+def check_bolts(book: Ledger, bolts: Bolts) -> None:
+    """Eqs. (7.32) to (7.35), which bearing and ordinary bolts follow with their own capacity."""
+    axial, bent, sheared = _forces(book)
+    if bolts.type == "friction":
+        _inputs(book, bolts, None, m="planes")
+        _inputs(book, bolts, "force", P_slip="slip_strength")
+        book.derive("P_u", "force", "m·P_slip", "capacity of one bolt, over all its faces")
+    else:
+        _one_fastener(book, bolts, bolts.countersink)
+    _group(book, bolts)
+    rows = _worst_row(book, bolts)
+    book.simple("7.32", "Bolts row by row, under bending and axial force", bent, "P_i", "P_ui", beside=rows)
+    book.simple("7.33", "Bolts under axial force", axial & ~np.asarray(bent), "P", "P_un")
+    book.simple("7.34", "Bolts in shear", sheared, "S", "P_un")
+    for title, where, force, capacity in (
+        ("Bolts row by row, with shear", bent & sheared, "P_i", "P_ui"),
+        ("Bolts under axial force and shear", axial & sheared & ~np.asarray(bent), "P", "P_un"),
+    ):
+        terms = {"axial_force": force, "axial_capacity": capacity, "shear": "S", "shear_capacity": "P_un"}
+        book.check("7.35", title, where, f"(ν·{force}/{capacity})² + (ν·S/P_un)²", joint_ratio, terms)
+
+
+def check_rivets(book: Ledger, rivets: Rivets) -> None:
+    """Eqs. (7.38) to (7.40)."""
+    axial, bent, sheared = _forces(book)
+    _one_fastener(book, rivets, rivets.countersink)
+    _group(book, rivets)
+    spread = len(rivets.rows) > 1
+    squares = sum(row.count * row.position**2 for row in rivets.rows) if spread else None
+    book.enter("ΣY", squares, "area", "ΣY_i², from the rows", "rows (two or more, to carry a moment)")
+    if not book.given("Y_n", rivets.edge, "length", "edge"):
+        outermost = max(abs(row.position) for row in rivets.rows) if spread else 1.0
+        book.enter("Y_n", outermost, "length", "distance to the outermost row")
+    book.derive("M_u", "moment", "ΣY·P_u/Y_n", "moment capacity")
+    book.simple("7.38", "Rivets under axial force", axial, "P", "P_un")
+    book.simple("7.38", "Rivets in shear", sheared, "S", "P_un")
+    book.simple("7.39", "Rivets in bending", bent, "M", "M_u")
+    _together(book, "7.40", (axial & bent) | (sheared & (axial | bent)), "P_un", "P_un")
+
+
+def check_pin(book: Ledger, pin: Pin) -> None:
+    """A pin as one rivet, and as a short beam."""
+    sheared = _size(book, "S", "shear", "force")
+    _one_fastener(book, pin)
+    _inputs(book, pin, "stress", σ_u="bending_strength")
+    book.simple("7.38", "Pin in shear and bearing", sheared, "S", "P_u")
+    moment = np.where(book.has("moment"), np.abs(book.load("moment")), book["S"] * (pin.span or 0.0) / 4)
+    source = "load: moment" + (f", or else S l/4 over the span of {pin.span * 1e3:g} mm" if pin.span else "")
+    lacks = {"span (or moment)": sheared & ~book.has("moment") & (pin.span is None)}
+    bent = book.acting("M", moment, "moment", source, lacks)
+    book.derive(
+        "M_u", "moment", "π·d³/32·σ_u", "moment capacity", lambda: np.pi * book["d"] ** 3 / 32 * book["σ_u"]
+    )
+    book.simple("7.39", "Pin in bending", bent | book.lacking("M"), "M", "M_u")
+
+
+def check_tension_bolts(book: Ledger, joint: TensionBolts) -> None:
+    """Commentary eqs. (7.13) and (7.14), and the bolts' shear."""
+    pulled = book.acting("T", np.maximum(book.load("tension"), 0.0), "force", "load: tension on the joint")
+    _inputs(book, joint, None, n="count")
+    _inputs(book, joint, "force", P_u="tension_capacity", S_u="shear_capacity")
+    _inputs(book, joint, "length", b="plate_width", t="plate_thickness")
+    book.given("F", joint.steel and joint.steel.yield_stress, "stress", "steel")
+    # Prying and the plate's moment come from an analysis of the joint, so neither is taken as zero.
+    pried, bent = (
+        book.acting(symbol, np.abs(book.load(key)), kind, f"load: {key}", {key: pulled & ~book.has(key)})
+        for symbol, key, kind in (("R", "prying", "force"), ("M", "plate_moment", "moment"))
+    )
+    book.derive("P", "force", "T/n", "tension in one bolt")
+    terms = {"tension": "P", "prying": "R", "capacity": "P_u"}
+    book.check(
+        "C7.13", "Bolt in tension, with prying", pulled | pried, "ν·(P + R)/P_u", bolt_tension_ratio, terms
+    )
+    book.derive(
+        "M_u", "moment", "b·t²/4·F", "plastic moment", lambda: book["b"] * book["t"] ** 2 / 4 * book["F"]
+    )
+    book.simple("C7.14", "Joined plate in bending", pulled | bent, "M", "M_u")
+    book.derive("S_un", "force", "n·S_u", "shear capacity of the group")
+    book.simple("7.34", "Bolts in shear", _size(book, "S", "shear", "force"), "S", "S_un")
+
+
+def check_splice_plate(book: Ledger, plate: SplicePlate) -> None:
+    """Eqs. (7.36) and (7.37)."""
+    pulled, pushed = book.axial_force()
+    bent = _size(book, "M", "moment", "moment")
+    book.enter("F", plate.steel.yield_stress, "stress", f"yield stress of {plate.steel.name}")
+    _inputs(book, plate, "area", A_g="area", A_n="net_area")
+    _inputs(book, plate, "second moment", I="inertia")
+    _inputs(book, plate, "length", Y="edge")
+    book.derive("M_u", "moment", "I·F/Y", "moment capacity")
+    book.simple("7.37", "Splice plate in bending", bent, "M", "M_u")
+    for action, where, area in (("tension", pulled, "A_n"), ("compression", pushed, "A_g")):
+        book.derive("P_u", "force", f"{area}·F", f"capacity in {action}")
+        book.simple("7.36", f"Splice plate in {action}", where, "P", "P_u")
+        _axial_and_bending(book, "7.36+7.37", where & bent, action.capitalize())

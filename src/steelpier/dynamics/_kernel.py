@@ -94,7 +94,7 @@ def start_run(lanes: Floats, lane: int, row: Floats, dt: float, alpha: float) ->
     lanes[RUNG, lane] = alpha
 
 
-@kernel(no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)
+@kernel(no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=False, _nrt=False)
 def run_leg(lanes: Floats, load: Floats, legs: Integers) -> None:
     """Take every slot through its own leg of the record. Nearly all the time is spent here."""
     travel, stretch, drive = fetch(lanes, TRAVEL), fetch(lanes, STRETCH), fetch(lanes, DRIVE)

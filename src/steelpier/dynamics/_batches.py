@@ -1,5 +1,6 @@
 """Turn oscillators and a record into the kernels' tables, and share the work among threads."""
 
+import math
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from functools import lru_cache
@@ -22,7 +23,6 @@ Solver: TypeAlias = Callable[[Floats, Floats, float, Flag], Floats]
 _SMALLEST_SHARE = 2e6  # Less than this does not pay for a thread.
 _LARGEST_SHARE = 3e8  # A share's tables stay small, and the threads finish together.
 _FEWEST_ROWS = 40  # A share should fill the lanes.
-_LEG_STEPS = 64  # Shorter legs end a run sooner, and spend longer looking at it.
 _MOST_LEGS = 1024  # Bounds the search's checkpoints.
 
 
@@ -80,7 +80,8 @@ def load_of(ground: Floats, substeps: int) -> Floats:
 
 def in_legs(load: Floats) -> Floats:
     """`load` cut into rows of equal length. Zeros before it fill the first row, and change nothing."""
-    legs = min(-(-load.size // _LEG_STEPS), _MOST_LEGS)
+    # Short legs end a run sooner, and long ones spend less time looking at it.
+    legs = min(math.isqrt(load.size) // 2 + 1, _MOST_LEGS)
     return np.concatenate([np.zeros(-load.size % legs), load]).reshape(legs, -1)
 
 

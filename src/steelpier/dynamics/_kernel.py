@@ -21,7 +21,7 @@ the search's shortcuts are safe. The search shares this file because numba's cac
 """
 
 import math
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,27 +41,51 @@ from steelpier.dynamics._lanes import (
     store,
 )
 
-Integers = NDArray[np.int64]
+LANES_CHECKSUM = 0
+"""The CRC-32 of _lanes.py. A test keeps it current, so that an edit there also renews the cache."""
 
-# The columns of a table.
-OMEGA2, KAPPA, DAMPING, X_Y, ALPHA = range(5)
-X_U = ALPHA
 # The rows of `lanes`, which has a column for each run in flight: its state, then its constants.
-TRAVEL, STRETCH, DRIVE, PEAK, LIMIT, SHARE, KEEP, GAIN, PULL, METRES, RUNG = range(11)
-# The elastic run's checkpoints hold the state too. There PEAK looks back, and PEAK_AHEAD forward.
-PEAK_AHEAD = 4
-# The rows of `bracket`. TOP is the highest rung handed to a slot so far.
-LOW, HIGH, TOP = range(3)
+TRAVEL, STRETCH, DRIVE, PEAK, LIMIT, SHARE, KEEP, GAIN, PULL, METRES, ALPHA = range(11)
 
-ROUNDING = 1e-6
-"""What a shortcut allows for rounding, as a part of the displacements. The longest run gathers about 1e-8."""
-HAIR = 1e-10
-"""How far each end of a bracket stands from an α that the elastic run gives exactly."""
-
-_part = kernel(no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=True, _nrt=False)
+# Called only by kernels, and allocating nothing. Saying so shortens compiling and drops reference counts.
+_INNER = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+part = kernel(**_INNER, forceinline=True)
 
 
-@_part
+class Model(NamedTuple):
+    """One oscillator, per unit mass, with its time step."""
+
+    omega2: float
+    kappa: float
+    damping: float  # c/m
+    x_y: float
+    dt: float
+    elastic: float  # K + ω²
+    plastic: float  # K + κ
+
+
+@part
+def model_of(table: Floats, row: int, dt: float) -> Model:
+    omega2, kappa, damping, x_y = table[row, 0], table[row, 1], table[row, 2], table[row, 3]
+    inertia = 4 / (dt * dt) + 2 * damping / dt
+    return Model(omega2, kappa, damping, x_y, dt, inertia + omega2, inertia + kappa)
+
+
+@part
+def start_run(lanes: Floats, lane: int, model: Model, alpha: float) -> None:
+    """Put an oscillator at rest in a lane. With α = 0 it never yields."""
+    share = (model.omega2 - model.kappa) / model.elastic
+    lanes[TRAVEL, lane] = lanes[STRETCH, lane] = lanes[DRIVE, lane] = lanes[PEAK, lane] = 0.0
+    lanes[LIMIT, lane] = model.elastic * model.x_y / abs(alpha)
+    lanes[SHARE, lane] = share
+    lanes[KEEP, lane] = 1 - 2 * share
+    lanes[GAIN, lane] = (8 / (model.dt * model.dt) - 2 * model.kappa) / model.plastic
+    lanes[PULL, lane] = 4 * model.kappa / model.plastic
+    lanes[METRES, lane] = alpha * (1 / model.plastic)  # x over travel
+    lanes[ALPHA, lane] = alpha
+
+
+@part
 def newmark_step(load: Any, travel: Any, stretch: Any, drive: Any, constants: Any) -> tuple[Any, Any, Any]:
     """One step, in closed form, of one run or of all the lanes."""
     limit, share, keep, gain, pull = constants
@@ -72,40 +96,19 @@ def newmark_step(load: Any, travel: Any, stretch: Any, drive: Any, constants: An
     return travel + move, new_stretch, new_drive
 
 
-@_part
-def effective_stiffness(row: Floats, dt: float) -> tuple[float, float]:
-    """K + ω² and K + κ."""
-    inertia = 4 / (dt * dt) + 2 * row[DAMPING] / dt
-    return inertia + row[OMEGA2], inertia + row[KAPPA]
+@part
+def motion(model: Model, travel: float, stretch: float, drive: float) -> tuple[float, float, float]:
+    """x, s and v of a state, over α."""
+    x = travel / model.plastic
+    return x, stretch / model.elastic, (drive + 2 * model.kappa * x) * model.dt / 4
 
 
-@_part
-def start_run(lanes: Floats, lane: int, row: Floats, dt: float, alpha: float) -> None:
-    """Put an oscillator at rest in a lane. With α = 0 it never yields."""
-    elastic, plastic = effective_stiffness(row, dt)
-    share = (row[OMEGA2] - row[KAPPA]) / elastic
-    lanes[TRAVEL, lane] = lanes[STRETCH, lane] = lanes[DRIVE, lane] = lanes[PEAK, lane] = 0.0
-    lanes[LIMIT, lane] = elastic * row[X_Y] / abs(alpha)
-    lanes[SHARE, lane] = share
-    lanes[KEEP, lane] = 1 - 2 * share
-    lanes[GAIN, lane] = (8 / (dt * dt) - 2 * row[KAPPA]) / plastic
-    lanes[PULL, lane] = 4 * row[KAPPA] / plastic
-    lanes[METRES, lane] = alpha / plastic
-    lanes[RUNG, lane] = alpha
-
-
-@kernel(no_cpython_wrapper=True, no_cfunc_wrapper=True, forceinline=False, _nrt=False)
-def run_leg(lanes: Floats, load: Floats, legs: Integers) -> None:
+@kernel(**_INNER, forceinline=False)
+def run_leg(lanes: Floats, load: Floats, legs: NDArray[np.int64]) -> None:
     """Take every slot through its own leg of the record. Nearly all the time is spent here."""
     travel, stretch, drive = fetch(lanes, TRAVEL), fetch(lanes, STRETCH), fetch(lanes, DRIVE)
-    peak = fetch(lanes, PEAK)
-    constants = (
-        fetch(lanes, LIMIT),
-        fetch(lanes, SHARE),
-        fetch(lanes, KEEP),
-        fetch(lanes, GAIN),
-        fetch(lanes, PULL),
-    )
+    peak, limit, share = fetch(lanes, PEAK), fetch(lanes, LIMIT), fetch(lanes, SHARE)
+    constants = (limit, share, fetch(lanes, KEEP), fetch(lanes, GAIN), fetch(lanes, PULL))
     for step in range(load.shape[1]):
         travel, stretch, drive = newmark_step(spread(load, legs, step), travel, stretch, drive, constants)
         peak = raise_peak(peak, travel)
@@ -115,246 +118,269 @@ def run_leg(lanes: Floats, load: Floats, legs: Integers) -> None:
     store(lanes, PEAK, peak)
 
 
-@_part
-def motion(row: Floats, dt: float, travel: float, stretch: float, drive: float) -> tuple[float, float, float]:
-    """x, s and v of a state, for α = 1."""
-    elastic, plastic = effective_stiffness(row, dt)
-    x = travel / plastic
-    return x, stretch / elastic, (drive + 2 * row[KAPPA] * x) * dt / 4
-
-
 @kernel()
 def peaks(table: Floats, load: Floats, dt: float, stop: Flag) -> Floats:
     """The peak |x| and the last x − Q/k of each row."""
     results = np.empty((2, len(table)))
-    lanes, legs = np.empty((RUNG + 1, LANES)), np.empty(SLOTS, np.int64)
+    lanes, legs = np.empty((ALPHA + 1, LANES)), np.empty(SLOTS, np.int64)
     for first in range(0, len(table), LANES):
         for lane in range(LANES):
-            row = table[min(first + lane, len(table) - 1)]
-            start_run(lanes, lane, row, dt, row[ALPHA])
+            row = min(first + lane, len(table) - 1)
+            start_run(lanes, lane, model_of(table, row, dt), table[row, 4])
         for leg in range(len(load)):
             if stop[0]:
                 return results
-            for slot in range(SLOTS):
-                legs[slot] = leg
+            legs[:] = leg
             run_leg(lanes, load, legs)
         for lane in range(min(LANES, len(table) - first)):
-            row = table[first + lane]
-            x, s, _ = motion(row, dt, lanes[TRAVEL, lane], lanes[STRETCH, lane], 0.0)
-            overflowed = not lanes[PEAK, lane] < 1e300  # Only a collapse gets there.
-            results[0, first + lane] = (
-                math.inf if overflowed else lanes[PEAK, lane] * abs(lanes[METRES, lane])
-            )
-            results[1, first + lane] = row[ALPHA] * (x - s) * (1 - row[KAPPA] / row[OMEGA2])
+            model = model_of(table, first + lane, dt)
+            x, s, _ = motion(model, lanes[TRAVEL, lane], lanes[STRETCH, lane], 0.0)
+            peak = lanes[PEAK, lane] if lanes[PEAK, lane] < 1e300 else math.inf  # A collapse may overflow.
+            results[0, first + lane] = peak * abs(lanes[METRES, lane]) if lanes[ALPHA, lane] else 0.0
+            results[1, first + lane] = lanes[ALPHA, lane] * (x - s) * (1 - model.kappa / model.omega2)
     return results
 
 
 @kernel()
 def history(
-    row: Floats, load: Floats, dt: float, x_u: float, x_c: float, stride: int
-) -> tuple[Floats, float, int]:
-    """One run, up to the first step past `x_c`. Here `load` is one row.
+    table: Floats, load: Floats, dt: float, x_u: float, x_c: float, kept: Floats, stride: int
+) -> tuple[int, float, int]:
+    """One run, up to the first step past `x_c`. Here `load` is not cut into legs.
 
-    Returns every `stride`-th step's (number, x, v, Q/m, input work, damping work, plastic work), the peak
-    |x|, and the number of the first step past `x_u`. Work by the trapezoid rule balances exactly.
+    Every `stride`-th step fills a column of `kept` with its number, x, v, Q/m, and the input, damping and
+    plastic work. Returns the count of columns, the peak |x|, and the number of the first step past `x_u`.
     """
-    omega2, kappa, alpha = row[OMEGA2], row[KAPPA], row[ALPHA]
-    lane = np.empty((RUNG + 1, 1))
-    start_run(lane, 0, row, dt, alpha)
+    model, alpha = model_of(table, 0, dt), table[0, 4]
+    lane = np.empty((ALPHA + 1, 1))
+    start_run(lane, 0, model, alpha)
     constants = (lane[LIMIT, 0], lane[SHARE, 0], lane[KEEP, 0], lane[GAIN, 0], lane[PULL, 0])
-    kept = np.zeros((7, len(load) // stride + 1))
     travel = stretch = drive = x = force = peak = put_in = damped = plastic = 0.0
     count, failing = 1, 0
     for step in range(1, len(load) + 1):
         x_before, force_before = x, force
         travel, stretch, drive = newmark_step(load[step - 1], travel, stretch, drive, constants)
-        _, s, v = motion(row, dt, travel, stretch, drive)
+        _, s, v = motion(model, travel, stretch, drive)
         x = travel * lane[METRES, 0]
-        force = kappa * x + (omega2 - kappa) * alpha * s
+        force = model.kappa * x + (model.omega2 - model.kappa) * alpha * s
+        # The method is the trapezoid rule, so work taken by that rule balances exactly.
         move = x - x_before
         put_in -= alpha * load[step - 1] / 2 * move
-        damped += row[DAMPING] * move * move / dt
+        damped += model.damping * move * move / dt
         if abs(stretch) == lane[LIMIT, 0]:
-            plastic += (force + force_before) / 2 * (move - (force - force_before) / omega2)
+            plastic += (force + force_before) / 2 * (move - (force - force_before) / model.omega2)
         peak = raise_peak(peak, x)
         if peak > x_u and failing == 0:
             failing = step
         if step == count * stride or peak > x_c:
-            values = (float(step), x, alpha * v, force, put_in, damped, plastic)
-            for index in range(7):
-                kept[index, count] = values[index]
+            for item, value in enumerate((float(step), x, alpha * v, force, put_in, damped, plastic)):
+                kept[item, count] = value
             count += 1
         if peak > x_c:
             break
-    return kept[:, :count], peak, failing
+    return count, peak, failing
 
 
-@_part
-def run_elastic(table: Floats, load: Floats, dt: float, lanes: Floats, legs: Integers, marks: Floats) -> None:
-    """Run each row without yielding, and keep a checkpoint in `marks[row, leg]` at the start of each leg."""
+# ---- The search for first failure ----
+
+PEAK_AHEAD = PEAK + 1
+"""A checkpoint of the elastic run holds its state, its peak so far, and this: its peak from there on."""
+ROUNDING = 1e-6
+"""What a shortcut allows for rounding, as a part of the displacements. The longest run gathers about 1e-8."""
+HAIR = 1e-10
+"""How far each end of a bracket stands from an α that the elastic run gives exactly."""
+
+
+class Search(NamedTuple):
+    """The searches of up to LANES rows of a table. A slot tries WIDTH values of α on one of them."""
+
+    lanes: Floats
+    marks: Floats  # [row, leg]: the elastic run's checkpoint at the start of that leg
+    # For each row:
+    low: Floats
+    high: Floats  # Infinite until some α fails.
+    top: Floats  # The highest rung given to a slot.
+    slots_at_work: NDArray[np.int64]
+    # For each slot:
+    row: NDArray[np.int64]  # −1 when the slot is free.
+    leg: NDArray[np.int64]
+    below: Floats  # The α next below its first lane's.
+    survivors: NDArray[np.int64]  # How many of its lanes, from the first, are proved to survive.
+
+
+@part
+def run_elastic(search: Search, table: Floats, load: Floats, dt: float, limit: float) -> None:
+    """Run each row without yielding, keep its checkpoints, and start its bracket at first yield."""
+    lanes, marks = search.lanes, search.marks
     for lane in range(LANES):
-        start_run(lanes, lane, table[min(lane, len(table) - 1)], dt, 0.0)
+        start_run(lanes, lane, model_of(table, min(lane, len(table) - 1), dt), 0.0)
     for leg in range(len(load)):
-        for slot in range(SLOTS):
-            legs[slot] = leg
-        run_leg(lanes, load, legs)
-        for lane in range(len(table)):
+        search.leg[:] = leg
+        run_leg(lanes, load, search.leg)
+        for row in range(len(table)):
             for item in range(PEAK):
-                marks[lane, leg + 1, item] = lanes[item, lane]
-            marks[lane, leg + 1, PEAK] = raise_peak(marks[lane, leg, PEAK], lanes[PEAK, lane])
-            marks[lane, leg, PEAK_AHEAD] = lanes[PEAK, lane]
-            lanes[PEAK, lane] = 0.0
-    for lane in range(len(table)):
-        for leg in range(len(load) - 1, 0, -1):
-            before = marks[lane, leg - 1]
-            before[PEAK_AHEAD] = raise_peak(before[PEAK_AHEAD], marks[lane, leg, PEAK_AHEAD])
+                marks[row, leg + 1, item] = lanes[item, row]
+            marks[row, leg + 1, PEAK] = raise_peak(marks[row, leg, PEAK], lanes[PEAK, row])
+            marks[row, leg, PEAK_AHEAD] = lanes[PEAK, row]
+            lanes[PEAK, row] = 0.0
+    for row in range(len(table)):
+        ahead = 0.0
+        for leg in range(len(load) - 1, -1, -1):
+            ahead = marks[row, leg, PEAK_AHEAD] = raise_peak(ahead, marks[row, leg, PEAK_AHEAD])
+        model, x_u = model_of(table, row, dt), table[row, 4]
+        exact = min(model.x_y, x_u) * model.plastic / ahead if x_u < math.inf else math.inf
+        search.low[row] = search.top[row] = exact * (1 - HAIR)
+        fails_elastic = x_u <= model.x_y and search.low[row] < limit
+        search.high[row] = exact * (1 + HAIR) if fails_elastic else math.inf
 
 
-@_part
-def start_slot(lanes: Floats, slot: int, row: Floats, dt: float, marks: Floats) -> int:
-    """Start a slot's rungs from the last checkpoint before any of them yields. Returns that leg."""
-    first = slot * WIDTH
+@part
+def next_row(search: Search, rows: int, tolerance: float, limit: float) -> int:
+    """The row that a free slot should take up, or −1.
+
+    First a ladder that no slot is on, then a bracket to cut, and last further rungs of a busy ladder.
+    Ladders are the long jobs, and starting them first keeps the slots full to the end.
+    """
+    best, best_rank = -1, SLOTS + 1
+    for row in range(rows):
+        low, high, at_work = search.low[row], search.high[row], search.slots_at_work[row]
+        if high == math.inf:
+            if search.top[row] < limit and at_work == 0:
+                return row
+            if search.top[row] < limit and at_work < best_rank:
+                best, best_rank = row, at_work
+        elif at_work == 0 and high - low > tolerance * low and best_rank > 0:
+            best, best_rank = row, 0
+    return best
+
+
+@part
+def start_slot(search: Search, slot: int, row: int, model: Model, ladder_step: float, limit: float) -> None:
+    """Give a slot the row's next rungs, or equal cuts of its bracket, at the last checkpoint before yield."""
+    lanes, marks, low, high = search.lanes, search.marks, search.low[row], search.high[row]
+    climbing, first = high == math.inf, slot * WIDTH
+    alpha = search.below[slot] = search.top[row] if climbing else low
     for lane in range(first, first + WIDTH):
-        start_run(lanes, lane, row, dt, lanes[RUNG, lane])
-    elastic_reach = row[X_Y] / lanes[METRES, first + WIDTH - 1] * (1 - ROUNDING)
-    leg, beyond = 0, len(marks) - 1
+        alpha = min(alpha * (1 + ladder_step), limit) if climbing else alpha + (high - low) / (WIDTH + 1)
+        start_run(lanes, lane, model, alpha)
+    search.top[row] = alpha
+
+    elastic_reach = model.x_y * model.plastic / alpha * (1 - ROUNDING)
+    leg, beyond = 0, marks.shape[1] - 1
     while beyond - leg > 1:
         middle = (leg + beyond) // 2
-        if marks[middle, PEAK] < elastic_reach:
-            leg = middle
-        else:
-            beyond = middle
+        leg, beyond = (middle, beyond) if marks[row, middle, PEAK] < elastic_reach else (leg, middle)
     for item in range(PEAK):
         for lane in range(first, first + WIDTH):
-            lanes[item, lane] = marks[leg, item]
-    return leg
+            lanes[item, lane] = marks[row, leg, item]
+    search.row[slot], search.leg[slot], search.survivors[slot] = row, leg, 0
+    search.slots_at_work[row] += 1
 
 
-@_part
-def is_safe(lanes: Floats, lane: int, row: Floats, dt: float, mark: Floats) -> bool:
+@part
+def is_safe(lanes: Floats, lane: int, model: Model, x_u: float, mark: Floats) -> bool:
     """Whether the rest of the record can neither make this run yield again nor take it past x_u.
 
     While it stays elastic, its swing about its plastic offset is the elastic run plus a free vibration,
-    whose energy Newmark's method never raises. Lengths here are for α = 1.
+    whose energy Newmark's method never raises. Lengths here are over α.
     """
-    if mark[PEAK_AHEAD] * lanes[METRES, lane] >= row[X_Y]:
-        return False
-    x, s, v = motion(row, dt, lanes[TRAVEL, lane], lanes[STRETCH, lane], lanes[DRIVE, lane])
-    x_elastic, _, v_elastic = motion(row, dt, mark[TRAVEL], mark[STRETCH], mark[DRIVE])
-    alpha, slope = lanes[RUNG, lane], row[KAPPA] / row[OMEGA2]
+    alpha, slope = lanes[ALPHA, lane], model.kappa / model.omega2
+    x, s, v = motion(model, lanes[TRAVEL, lane], lanes[STRETCH, lane], lanes[DRIVE, lane])
+    x_elastic, _, v_elastic = motion(model, mark[TRAVEL], mark[STRETCH], mark[DRIVE])
     offset = (1 - slope) * (x - s)
-    shift, speed = x - offset - x_elastic, v - v_elastic
-    metres = lanes[METRES, lane] / alpha
-    swing = mark[PEAK_AHEAD] * metres + math.sqrt(shift * shift + speed * speed / row[OMEGA2])
-    swing += ROUNDING * (1 + abs(slope)) * (abs(x) + swing + mark[PEAK] * metres)
-    return bool(
-        alpha * (swing + abs(slope * (x - s))) < row[X_Y] and alpha * (swing + abs(offset)) < row[X_U]
-    )
+    free_vibration = math.sqrt((x - offset - x_elastic) ** 2 + (v - v_elastic) ** 2 / model.omega2)
+    swing = mark[PEAK_AHEAD] / model.plastic + free_vibration
+    swing += ROUNDING * (1 + abs(slope)) * (abs(x) + swing + mark[PEAK] / model.plastic)
+    return bool(alpha * (swing + abs(slope * (x - s))) < model.x_y and alpha * (swing + abs(offset)) < x_u)
 
 
-@_part
-def next_row(bracket: Floats, running: Integers, first: int, tolerance: float, limit: float) -> int:
-    """The row that a free slot should take up, or −1.
+@part
+def review_slot(search: Search, slot: int, table: Floats, dt: float) -> None:
+    """After a leg, narrow the row's bracket, and free the slot if it has no more to tell."""
+    lanes, marks, row, first = search.lanes, search.marks, search.row[slot], slot * WIDTH
+    model, x_u = model_of(table, row, dt), table[row, 4]
+    search.leg[slot] += 1
+    leg = search.leg[slot]
+    standing = 0  # The lanes below the first that has failed. Those above it no longer matter.
+    while standing < WIDTH and lanes[PEAK, first + standing] * lanes[METRES, first + standing] <= x_u:
+        standing += 1
+    if standing < WIDTH and lanes[ALPHA, first + standing] < search.high[row]:
+        search.high[row] = lanes[ALPHA, first + standing]
+        search.low[row] = lanes[ALPHA, first + standing - 1] if standing else search.below[slot]
 
-    A row that no slot has comes first. Failing that, the slot climbs ahead on another slot's ladder.
-    """
-    best = -1
-    for index in range(first, len(running)):
-        low, high = bracket[LOW, index], bracket[HIGH, index]
-        climbing = high == math.inf and bracket[TOP, index] < limit
-        if running[index] == 0 and (climbing or tolerance * low < high - low < math.inf):
-            return index
-        if climbing and (best < 0 or running[index] < running[best]):
-            best = index
-    return best
+    while search.survivors[slot] < standing and leg < marks.shape[1] - 1:
+        lane = first + search.survivors[slot]
+        shaking_ahead = marks[row, leg, PEAK_AHEAD] * lanes[METRES, lane] >= model.x_y
+        if shaking_ahead or not is_safe(lanes, lane, model, x_u, marks[row, leg]):
+            if search.below[slot] < search.high[row]:  # Otherwise a lower slot has already failed.
+                return
+            break
+        search.survivors[slot] += 1
+    if search.low[row] < lanes[ALPHA, first + WIDTH - 1] < search.high[row]:
+        search.low[row] = lanes[ALPHA, first + WIDTH - 1]
+    search.row[slot] = -1
+    search.slots_at_work[row] -= 1
+
+
+@kernel(**_INNER, forceinline=False)
+def run_searches(
+    search: Search,
+    table: Floats,
+    load: Floats,
+    dt: float,
+    ladder_step: float,
+    tolerance: float,
+    limit: float,
+    stop: Flag,
+) -> None:
+    """Keep the slots busy until every bracket is narrow. The lowest α that fails counts, in any order."""
+    run_elastic(search, table, load, dt, limit)
+    search.row[:] = -1
+    while not stop[0]:
+        idle = 0
+        for slot in range(SLOTS):
+            if search.row[slot] >= 0:
+                continue
+            row = -1 if idle else next_row(search, len(table), tolerance, limit)
+            if row >= 0:
+                start_slot(search, slot, row, model_of(table, row, dt), ladder_step, limit)
+            else:
+                idle += 1
+                search.leg[slot] = 0
+                for item in range(PEAK):  # At rest, an idle slot cannot drift into slow subnormal numbers.
+                    for lane in range(slot * WIDTH, (slot + 1) * WIDTH):
+                        search.lanes[item, lane] = 0.0
+        if idle == SLOTS:
+            return
+        run_leg(search.lanes, load, search.leg)
+        for slot in range(SLOTS):
+            if search.row[slot] >= 0:
+                review_slot(search, slot, table, dt)
 
 
 @kernel()
 def brackets(
     table: Floats, load: Floats, dt: float, ladder_step: float, tolerance: float, limit: float, stop: Flag
 ) -> Floats:
-    """The α that survives and the α that fails, for each row; `limit` and infinity if none fails.
-
-    A slot tries WIDTH values of α on one row: rungs of its ladder until one fails, then equal cuts of its
-    bracket. The lowest that fails counts, so the order in which slots finish changes nothing.
-    """
+    """The α that survives and the α that fails, for each row; `limit` and infinity if none fails."""
     results = np.empty((2, len(table)))
-    lanes, legs = np.empty((RUNG + 1, LANES)), np.empty(SLOTS, np.int64)
-    marks = np.zeros((min(LANES, len(table)), len(load) + 1, PEAK_AHEAD + 1))
-    bracket, slots_of_row = np.empty((3, LANES)), np.zeros(LANES, np.int64)
-    # For each slot: its row or −1, the α below its first lane, and how many lanes are known to survive.
-    owner, below, survivors = np.empty(SLOTS, np.int64), np.empty(SLOTS), np.empty(SLOTS, np.int64)
-
+    search = Search(
+        np.empty((ALPHA + 1, LANES)),
+        np.zeros((min(LANES, len(table)), len(load) + 1, PEAK_AHEAD + 1)),
+        np.empty(LANES),
+        np.empty(LANES),
+        np.empty(LANES),
+        np.zeros(LANES, np.int64),
+        np.empty(SLOTS, np.int64),
+        np.empty(SLOTS, np.int64),
+        np.empty(SLOTS),
+        np.empty(SLOTS, np.int64),
+    )
     for first in range(0, len(table), LANES):
+        if stop[0]:
+            break
         rows = table[first : first + LANES]
-        running = slots_of_row[: len(rows)]
-        run_elastic(rows, load, dt, lanes, legs, marks)
-        for index in range(len(rows)):
-            row = rows[index]
-            elastic_peak = marks[index, len(load), PEAK] / effective_stiffness(row, dt)[1]
-            exact = min(row[X_Y], row[X_U]) / elastic_peak if row[X_U] < math.inf else math.inf
-            bracket[LOW, index] = bracket[TOP, index] = exact * (1 - HAIR)
-            never_yields = row[X_U] <= row[X_Y] and bracket[LOW, index] < limit
-            bracket[HIGH, index] = exact * (1 + HAIR) if never_yields else math.inf
-        for slot in range(SLOTS):
-            owner[slot] = -1
-
-        while True:
-            if stop[0]:
-                return results
-            busy = False
-            for slot in range(SLOTS):  # Refill the free slots.
-                if owner[slot] < 0:
-                    index = next_row(bracket, running, 0, tolerance, limit)
-                    if index < 0:
-                        legs[slot] = 0
-                        for lane in range(slot * WIDTH, (slot + 1) * WIDTH):
-                            start_run(lanes, lane, rows[0], dt, 0.0)
-                        continue
-                    low, high = bracket[LOW, index], bracket[HIGH, index]
-                    alpha = below[slot] = bracket[TOP, index] if high == math.inf else low
-                    for lane in range(slot * WIDTH, (slot + 1) * WIDTH):
-                        if high == math.inf:
-                            alpha = bracket[TOP, index] = min(alpha * (1 + ladder_step), limit)
-                        else:
-                            alpha += (high - low) / (WIDTH + 1)
-                        lanes[RUNG, lane] = alpha
-                    legs[slot] = start_slot(lanes, slot, rows[index], dt, marks[index])
-                    owner[slot], survivors[slot] = index, 0
-                    running[index] += 1
-                busy = True
-            if not busy:
-                break
-
-            run_leg(lanes, load, legs)
-
-            for slot in range(SLOTS):  # Free the slots that are decided.
-                index, lane = owner[slot], slot * WIDTH
-                if index < 0:
-                    continue
-                legs[slot] += 1
-                row, mark = rows[index], marks[index, legs[slot]]
-                failing = WIDTH
-                for rung in range(WIDTH - 1, -1, -1):
-                    if lanes[PEAK, lane + rung] * lanes[METRES, lane + rung] > row[X_U]:
-                        failing = rung
-                if failing < WIDTH and lanes[RUNG, lane + failing] < bracket[HIGH, index]:
-                    bracket[HIGH, index] = lanes[RUNG, lane + failing]
-                    bracket[LOW, index] = lanes[RUNG, lane + failing - 1] if failing else below[slot]
-                while survivors[slot] < failing and is_safe(lanes, lane + survivors[slot], row, dt, mark):
-                    survivors[slot] += 1
-                if (
-                    survivors[slot] >= failing
-                    or legs[slot] == len(load)
-                    or below[slot] >= bracket[HIGH, index]
-                ):
-                    top = lanes[RUNG, lane + WIDTH - 1]
-                    if bracket[LOW, index] < top < bracket[HIGH, index]:
-                        bracket[LOW, index] = top
-                    owner[slot] = -1
-                    running[index] -= 1
-
-        for index in range(len(rows)):
-            high = results[1, first + index] = bracket[HIGH, index]
-            results[0, first + index] = bracket[LOW, index] if high < math.inf else limit
+        run_searches(search, rows, load, dt, ladder_step, tolerance, limit, stop)
+        for row in range(len(rows)):
+            results[0, first + row] = search.low[row] if search.high[row] < math.inf else limit
+            results[1, first + row] = search.high[row]
     return results

@@ -159,9 +159,9 @@ def respond(
     mass, stiffness = one(oscillator.mass), one(oscillator.stiffness)
     x_y, x_u = one(oscillator.yield_displacement), one(oscillator.failure_displacement)
     x_c = one(oscillator.collapse_displacement)
-    row, dt = table_of(oscillator, alpha)[0], record.dt / substeps
-    kept, peak, failing_step = history(row, load_of(ground, substeps), dt, x_u, x_c, stride)
-    steps, x, v, spring, input_work, damping_work, plastic_work = kept
+    table, load, kept = table_of(oscillator, alpha), load_of(ground, substeps), np.zeros((7, points))
+    points, peak, failing_step = history(table, load, record.dt / substeps, x_u, x_c, kept, stride)
+    steps, x, v, spring, input_work, damping_work, plastic_work = kept[:, :points]
     shaking = alpha * np.interp(steps / substeps, np.arange(ground.size), ground)
     force = mass * spring
     failed, collapsed = peak > x_u, peak > x_c
@@ -170,7 +170,7 @@ def respond(
     histories = {
         "displacement": (x, "m"),
         "velocity": (v, "m/s"),
-        "acceleration": (-shaking - row[2] * v - spring, "m/s2"),
+        "acceleration": (-shaking - table[0, 2] * v - spring, "m/s2"),
         "ground_acceleration": (shaking, "m/s2"),
         "force": (force, "N"),
         "input_energy": (mass * input_work, "J"),

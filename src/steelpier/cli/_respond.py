@@ -59,7 +59,7 @@ def respond(
     overwrite: Overwrite = False,
     json: Json = False,
 ) -> None:
-    """Run one pier through one record, and draw its history and hysteresis loop.
+    """Run one pier through one record. With -o, draw its history and loop.
 
     \b
     Example:

@@ -31,7 +31,8 @@ def response_figure(response: xr.Dataset) -> Figure:
             loop.axvline(sign * size, **style)  # type: ignore[arg-type]
     outcome = "survives"
     if response["failed"]:
-        outcome = f"fails by {response['status'].item().replace('_', ' ')} at {float(response['failure_time']):.3g} s"
+        mode = response["status"].item().replace("_", " ")
+        outcome = f"fails by {mode} at {float(response['failure_time']):.3g} s"
     attrs = response.attrs
     figure.suptitle(
         f"{attrs['record']}{' (synthetic)' if attrs.get('synthetic') else ''} × {attrs['alpha']:g}, "

@@ -59,7 +59,7 @@ def steps_of(
 def cut(steps: NDArray[np.int64]) -> Iterator[slice]:
     """Runs of about `CHUNK_STEPS`."""
     start = 0
-    for stop in np.flatnonzero(np.diff(np.cumsum(steps) // CHUNK_STEPS, append=-1)) + 1:
+    for stop in (np.flatnonzero(np.diff(np.cumsum(steps) // CHUNK_STEPS, append=-1)) + 1).tolist():
         yield slice(start, stop)
         start = stop
 

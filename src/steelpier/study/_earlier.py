@@ -73,7 +73,8 @@ class Earlier:
                 for dim in map(str, variable.dims)
             }
         )
-        return variable.load().set_dims({dim: len(places[dim]) for dim in dims}).values
+        sizes = {dim: len(places[dim]) for dim in dims}
+        return np.asarray(variable.load().set_dims(sizes))  # type: ignore[no-untyped-call]
 
     def find(self, springs: Floats, records: slice, block: Block) -> tuple[Floats, NDArray[np.bool_]] | None:
         """The answers over (row, record, spring) for a block of piers, and which of them hold."""
@@ -100,5 +101,5 @@ class Earlier:
         except OSError:  # A chunk of the file fails its checksum.
             return None
         status = ANSWER.index("status")
-        rows[status] = sum(code * (rows[status] == text) for code, text in enumerate(STATUSES))  # type: ignore[call-overload]
+        rows[status] = np.argmax([rows[status] == text for text in STATUSES], axis=0)
         return np.stack(rows).reshape(len(rows), len(known), -1), known[:, np.newaxis] & same

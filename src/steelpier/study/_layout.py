@@ -132,7 +132,7 @@ def describe(study: Study) -> xr.Dataset:
 
     def along(name: str, values: Any, units: str) -> xr.Variable:
         variable = xr.Variable(name, values, {"units": units} if units else None)
-        return variable if study._axes[name].is_dimension else variable.squeeze()
+        return variable if study._axes[name].is_dimension else variable[0]
 
     for name, axis in study._axes.items():
         labels = _text([each.name for each in axis.values]) if axis is steel else axis.array

@@ -1,6 +1,7 @@
 """Design spectra: a user's table, or those of the Japanese Specifications for Highway Bridges."""
 
 from dataclasses import KW_ONLY, dataclass, field
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -62,7 +63,7 @@ class DesignSpectrum:
                 f"there are {periods.size} periods and {acceleration.size} accelerations. "
                 "Give two lists of one length, with two values or more."
             )
-        for before, after in zip(periods[:-1], periods[1:], strict=True):
+        for before, after in pairwise(periods):
             if after <= before:
                 raise InputError(
                     f"the period {after:g} s follows {before:g} s. List rising periods, each once."
@@ -86,7 +87,7 @@ class DesignSpectrum:
 def extended(target: DesignSpectrum, periods: Floats) -> Floats:
     """`target.at`, continued at constant acceleration before its table and constant displacement after it."""
     inside = np.clip(periods, target.periods[0], target.periods[-1])
-    return target.at(inside) * np.minimum(1, inside / periods) ** 2
+    return np.asarray(target.at(inside) * np.minimum(1, inside / periods) ** 2)
 
 
 def covered_range(target: object, period_range: ArrayLike) -> tuple[float, float]:

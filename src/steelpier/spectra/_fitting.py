@@ -1,4 +1,4 @@
-"""Fitting a motion to a spectrum by changing its Fourier amplitudes, and never its phases.
+"""Fitting a motion to a spectrum by changing its Fourier amplitudes, and not its phases.
 
 The motion is window × IFFT(gain × FFT(source)), less its drift. The gain is real and positive. A few
 classical steps divide it by the smoothed spectral ratio, and L-BFGS then removes what they leave.
@@ -13,6 +13,7 @@ from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, sparse
 
 from steelpier._arguments import Floats
@@ -26,6 +27,7 @@ from steelpier.spectra._scaling import largest_error
 # A closer fit only distorts the motion further, so the error that ends it grows with the evaluations made.
 _AIM = ((40, 300), (0.08, 0.095))
 _EVALUATIONS = 800
+_HOPELESS = 0.3  # An error still this large after a quarter of them will not come within the tolerance.
 _MEMORY = 20
 # Relative widths of the hat functions that make up the log of the gain.
 _HATS = (0.3, 0.075, 0.02, 0.005)
@@ -94,13 +96,12 @@ def _ratio_gain(frequencies: Floats, groups: list[Group], peaks: Floats) -> Floa
     error = np.log(peaks)
     mean = error[:-1].mean()
     error[-1] = np.where(groups[-1].floor > 0, error[-1], np.maximum(error[-1], mean))
-    smooth = np.pad(error.ravel(), 8, mode="edge")
-    smooth = sum(
-        weight / 8 * smooth[shift : shift + error.size] for shift, weight in enumerate(np.hanning(17))
-    )
+    neighbours = sliding_window_view(np.pad(error.ravel(), 8, mode="edge"), 17)
+    smooth = np.sum(neighbours * np.hanning(17), axis=1) / 8
     periods = np.log(np.concatenate([group.periods for group in groups]))
     knots = np.concatenate([[periods[0] - 1.5], periods, [periods[-1] + 1.5]])
-    return np.exp(-np.interp(-np.log(frequencies), knots, np.pad(smooth, 1, constant_values=mean)))
+    excess = np.interp(-np.log(frequencies), knots, np.pad(smooth, 1, constant_values=mean))
+    return np.asarray(np.exp(-excess))
 
 
 def fit(
@@ -111,40 +112,49 @@ def fit(
     low: float,
     high: float,
     ratio_steps: int = 4,
+    spill_weight: float = 0.0,
 ) -> Fit:
     """A motion close to `target` from `low` to `high` s. `window` must be zero at both ends.
 
     The descent can stall in a local minimum. Another count of `ratio_steps` starts it elsewhere.
+    `spill_weight` is the cost of the energy that the window cuts off, since cutting it turns the phases.
     """
     size = fft.next_fast_len(source.size + min(source.size, math.ceil(60 / dt)), real=True)
     frequencies = np.maximum(fft.rfftfreq(size, dt), 1e-6)
     longest = 2.5 * max(high, 5.0)
     highpass = 1 / np.sqrt(1 + (frequencies * longest) ** -8)
-    spectrum = fft.rfft((source - source.mean()) / np.abs(source).max(), size) * highpass
+    centred = (source - source.mean()) / np.abs(source).max()
+    spectrum: Complexes = np.asarray(fft.rfft(centred, size) * highpass)
     # With no moments of order 0 and 1, velocity and displacement end at zero. A few more keep the
     # displacement from bowing in between.
     shapes = polynomials(window, min(8, 2 + int(2 * np.sum(window) * dt / longest)))
     groups = oscillator_groups(target, low, high, dt)
 
-    def motion(shaped: Complexes) -> Floats:
-        samples = window * fft.irfft(shaped, size)[: source.size]
+    def motion(filtered: Floats) -> Floats:
+        samples = window * filtered[: source.size]
         return np.asarray(samples - window * sum(shape * _dot(shape, samples) for shape in shapes))
 
     for _ in range(ratio_steps):
-        spectrum = spectrum * _ratio_gain(frequencies, groups, misfit(motion(spectrum), groups)[2])
+        peaks = misfit(motion(fft.irfft(spectrum, size)), groups)[2]
+        spectrum = spectrum * _ratio_gain(frequencies, groups, peaks)
     hats = _hats(frequencies)
     transposed = hats.T.tocsr()
+    outside = (1 - np.pad(window, (0, size - window.size))) ** 2
+    outside *= spill_weight / np.sum(fft.irfft(spectrum, size) ** 2)
 
     def cost(point: Floats) -> tuple[float, Floats, float]:
         shaped = spectrum * np.exp(hats @ point)
-        value, slope, peaks = misfit(motion(shaped), groups)
+        filtered = fft.irfft(shaped, size)
+        value, slope, peaks = misfit(motion(filtered), groups)
         slope = window * slope
         slope -= window * sum(shape * _dot(shape, slope) for shape in shapes)
-        by_frequency = (shaped * fft.rfft(slope, size).conj()).real * (2 / size)
-        return value, transposed @ by_frequency, float(np.abs(peaks[:-1] - 1).max())
+        spill = outside * filtered
+        slope = np.pad(slope, (0, size - slope.size)) + 2 * spill
+        by_frequency = (shaped * fft.rfft(slope).conj()).real * (2 / size)
+        return value + _dot(spill, filtered), transposed @ by_frequency, float(np.abs(peaks[:-1] - 1).max())
 
     def judged(point: Floats) -> Fit:
-        samples = motion(spectrum * np.exp(hats @ point))
+        samples = motion(fft.irfft(spectrum * np.exp(hats @ point), size))
         return Fit(samples, *largest_error(Record(samples, dt), target, low, high))
 
     # The descent sees approximate peaks at a few hundred periods. Only the exact spectrum may end it.
@@ -152,6 +162,8 @@ def fit(
     for count, (point, score) in enumerate(islice(_descend(cost, best.size), _EVALUATIONS)):
         if score < least:
             best, least = point, score
+        if count >= _EVALUATIONS // 4 and least > _HOPELESS:
+            break
         aim = np.interp(count, *_AIM)
         if score < aim and count >= due:
             found = judged(point)

@@ -18,7 +18,7 @@ TOLERANCE = 0.10
 MAX_FITTED_SAMPLES = 200_000
 # The spectrum is checked at periods 0.02% apart; this much is kept back for what lies between them.
 _BETWEEN = 0.001
-_STARTS = (4, 1, 12, 2)  # The ratio steps of each try.
+_TRIES = ((4, 0.07), (4, 0.0), (1, 0.0), (12, 0.0), (2, 0.0))  # The last two arguments of `fit`.
 
 
 def matching_range(target: DesignSpectrum, period_range: ArrayLike) -> tuple[float, float]:
@@ -91,18 +91,19 @@ def match_record(
     with located(record.name):
         time, end = record.time, record.duration
         check_sampling(end, record.dt, low, high)
+        if np.ptp(record.acceleration) <= 1e-9 * record.pga:
+            raise InputError("its acceleration is constant. Give a record with shaking in it.")
+        arrived = energy_fraction(Record(record.acceleration - record.acceleration.mean(), record.dt))
         # A filter with no phase also rings before the motion arrives: the window keeps that time quiet.
-        first, strong, last = time[np.searchsorted(energy_fraction(record), [1e-5, 5e-3, 1 - 1e-5])]
+        first, strong, last = time[np.searchsorted(arrived, [1e-5, 5e-3, 1 - 1e-5])]
         first = max(0.0, min(first, strong - 1))
         last = min(end, max(last, first + 4 * high))
         window = ramp(time, first, max(strong, first + min(1, end / 20))) * ramp(
             time, last, last - (last - first) / 10
         )
         misses = []
-        for ratio_steps in _STARTS:
-            samples, error, period = fit(
-                record.acceleration, window, record.dt, target, low, high, ratio_steps
-            )
+        for options in _TRIES:
+            samples, error, period = fit(record.acceleration, window, record.dt, target, low, high, *options)
             if acceptable(error):
                 change = f"PGA multiplied by {np.abs(samples).max() / record.pga:.3g}"
                 step = f"matched to {describe(target, low, high)} ({within(error)}, {change})"
@@ -110,6 +111,6 @@ def match_record(
             misses.append((error, period))
         error, period = min(misses)
         raise InputError(
-            f"with its phase kept, it misses the target by {error:.1%} at {period:.3g} s, and {TOLERANCE:.0%} "
-            "is the limit. Give a narrower period_range, scale it instead, or use another record."
+            f"with its phase kept, it misses the target by {error:.1%} at {period:.3g} s, and the limit "
+            f"is {TOLERANCE:.0%}. Give a narrower period_range, scale it instead, or use another record."
         )

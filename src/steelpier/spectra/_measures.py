@@ -45,8 +45,8 @@ def velocity_drift_warning(record: Record) -> str | None:
         return None
     return (
         f"{record.name}: the velocity drifts by {100 * drift:.3g} cm/s, so its PGV of "
-        f"{100 * record.pgv:.3g} cm/s and its PGD are in doubt. Correct the record with "
-        'baseline = "linear" or highpass = "0.1 Hz" under [processing], or with process_record.'
+        f"{100 * record.pgv:.3g} cm/s and its PGD are in doubt. Filter the record, as with "
+        'highpass = "0.1 Hz" under [processing] or process_record(record, highpass=0.1).'
     )
 
 

@@ -151,7 +151,7 @@ def oscillator_groups(target: DesignSpectrum, low: float, high: float, dt: float
 
 
 def misfit(ground: Floats, groups: list[Group]) -> tuple[float, Floats, Floats]:
-    """The cost, its gradient on the samples, and a row for each group of approximate peaks over the target."""
+    """The cost, its gradient on the samples, and each group's approximate peaks over the target."""
     total, gradient, peaks = 0.0, np.zeros(ground.size), np.empty((len(groups), _LANES))
     for group, own in zip(groups, peaks, strict=True):
         if group.finer > 1:

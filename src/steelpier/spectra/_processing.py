@@ -44,7 +44,7 @@ def polynomials(weights: Floats, count: int) -> list[Floats]:
     """
     place = np.linspace(-1, 1, weights.size)
     shapes: list[Floats] = []
-    for _ in range(min(count, np.count_nonzero(weights))):
+    for _ in range(min(count, int(np.count_nonzero(weights)))):
         shape = shapes[-1] * place if shapes else np.ones(place.size)
         for earlier in shapes:
             shape = shape - earlier * np.sum(weights * earlier * shape)
@@ -80,13 +80,12 @@ def _filtered(record: Record, highpass: float | None, lowpass: float | None) -> 
             f"a corner of {min(corners.values()):g} Hz needs more than {MAX_SAMPLES:,} samples. "
             "Give a higher corner."
         )
-    sections = np.vstack(
-        [
-            signal.butter(_ORDER, corner, name, fs=1 / record.dt, output="sos")
-            for name, corner in corners.items()
-        ]  # type: ignore[call-overload]
-    )
-    samples = signal.sosfiltfilt(sections, np.pad(record.acceleration, pad), padtype=None)
+    sections = []
+    if highpass:
+        sections.append(signal.butter(_ORDER, highpass, "highpass", fs=1 / record.dt, output="sos"))
+    if lowpass:
+        sections.append(signal.butter(_ORDER, lowpass, "lowpass", fs=1 / record.dt, output="sos"))
+    samples = signal.sosfiltfilt(np.vstack(sections), np.pad(record.acceleration, pad), padtype=None)
     shown = " and ".join(f"{name} {corner:g} Hz" for name, corner in corners.items())
     step = f"{shown} (Butterworth, order {_ORDER}, zero phase, {pad * record.dt:g} s added at each end)"
     return derived(record, samples, step)

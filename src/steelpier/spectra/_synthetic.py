@@ -80,8 +80,9 @@ class Suite:
         error, period = min(misses)
         raise InputError(
             f"{name}: the best of {_ATTEMPTS} tries misses the target by {error:.1%} at {period:.3g} s, and "
-            f"{TOLERANCE:.0%} is the limit. No motion can follow a spectrum that changes too sharply, or that "
-            "falls below its own PGA: give a smoother target, a narrower period_range or a longer duration."
+            f"{TOLERANCE:.0%} is the limit. No motion can follow a spectrum that changes too sharply, or "
+            "that falls below its own PGA: give a smoother target, a narrower period_range or a longer "
+            "duration."
         )
 
     def motions(self, threads: int = 1) -> Iterator[Record]:

@@ -80,6 +80,13 @@ def inertia(section: Shape, axis: str) -> float:
     return section.inertia_strong if choose("axis", axis, AXES) == "strong" else section.inertia_weak
 
 
+def weaker_axis(section: Shape, axis: str | None) -> str:
+    """`axis`, or in place of None the one with the smaller second moment."""
+    if axis is None:
+        return "weak" if section.inertia_weak < (1 - 1e-9) * section.inertia_strong else "strong"
+    return choose("axis", axis, AXES)
+
+
 def extent(section: Shape, axis: str) -> float:
     """The section's size (m) in the direction of bending."""
     if isinstance(section, Tube):

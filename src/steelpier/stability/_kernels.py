@@ -15,12 +15,12 @@ from steelpier._arguments import Floats
 from steelpier._jit import kernel
 
 # Rows of a state, which has a column for each station. The last row holds the four values below it.
-STRAIN, CURVATURE, DEFLECTION, FORCE, MOMENT, _AXIAL, _COUPLED, _BENDING, ENDS = range(9)
+STRAIN, CURVATURE, DEFLECTION, FORCE, MOMENT, _AXIAL, _COUPLED, _BENDING, YIELDED, ENDS = range(10)
 _ROTATION, LATERAL, LOAD, _BASE_MOMENT = range(4)
 # How a path ended.
-REACHED, NOT_CONVERGED, OUT_OF_RANGE = range(3)
+REACHED, NOT_CONVERGED, OUT_OF_RANGE, SQUASHED = range(4)
 
-_MAX_STEPS = 2000
+_MAX_TRIALS = 5000
 _MAX_ITERATIONS = 25
 # Keeps a wholly yielded section from making the tangent singular. Equilibrium does not see it.
 _LEAST_STIFFNESS = 1e-9
@@ -49,7 +49,7 @@ class Member(NamedTuple):
     fixity: Floats
     """k/(1 + k) of the springs: base rotation, top rotation, top sway."""
     control: Floats
-    """The path is followed by raising the sum of these weights times the deflections."""
+    """A step sets the sum of these weights times the deflections. `follow_path` overwrites them."""
 
 
 @kernel(fastmath={"reassoc", "contract", "nsz"})
@@ -64,7 +64,7 @@ def _respond(
         upper = (1 - slope) * sections.compressive_yield[s]
         lower = (slope - 1) * sections.tensile_yield[s]
         centre, curvature = state[STRAIN, i], state[CURVATURE, i]
-        force = moment = axial = coupled = bending = 0.0
+        force = moment = axial = coupled = bending = whole = yielded = 0.0
         for j in range(offset.shape[1]):
             y, area = offset[s, j], stiffness[s, j]
             strain = centre + curvature * y + residual[s, j]
@@ -77,6 +77,9 @@ def _respond(
             axial += tangent
             coupled += tangent * y
             bending += tangent * y * y
+            whole += area
+            yielded += area if abs(updated[i, j]) > 1e-9 else 0.0
+        state[YIELDED, i] = yielded / whole
         axial += _LEAST_STIFFNESS
         state[FORCE, i], state[MOMENT, i], state[_AXIAL, i] = force, moment, axial
         # The axial strain is condensed out: dM = coupled dN + bending dφ.
@@ -237,47 +240,60 @@ def _gauge_strain(state: Floats, gauge: Floats) -> float:
 
 
 @kernel()
+def _steer(control: Floats, before: Floats, after: Floats) -> float:
+    """Point the control along the last change of shape, as arc-length methods do; return its new value."""
+    largest = square = value = 0.0
+    for i in range(control.size):
+        control[i] = after[DEFLECTION, i] - before[DEFLECTION, i]
+        largest, square = max(largest, abs(control[i])), square + control[i] * control[i]
+    for i in range(control.size):
+        control[i] *= largest / square
+        value += control[i] * after[DEFLECTION, i]
+    return value
+
+
+@kernel()
 def follow_path(
     sections: Sections,
     member: Member,
     held: float,
+    squash: float,
     gauge: Floats,
     step: float,
     farthest: float,
     tolerance: float,
     beyond: float,
-) -> tuple[int, int, Floats, Floats]:
-    """Follow the equilibrium path by displacement control, from a first `step` to at most `farthest`.
+) -> tuple[int, int, Floats]:
+    """Follow the equilibrium path for a distance of at most `farthest` in deflection, from a first `step`.
 
     If `held` is negative the axial load rises, and the limit is the first loss of stability. The path then
-    goes on to `beyond` times that displacement. Otherwise the axial load is `held`, the top is pushed, and
-    the limit is where the lateral force vanishes or the strains weighted by `gauge` sum to 1.
-    A step's load may miss the tangent's by `tolerance`.
+    goes on to `beyond` times that distance. It stops if the load reaches `squash`. Otherwise the axial load
+    is `held`, the top is pushed, and the limit is where the lateral force vanishes or the strains weighted
+    by `gauge` sum to 1. A step's load may miss the tangent's by `tolerance`.
 
-    Returns how it ended, the index of the limit, the states (rows up to ENDS), and the plastic strains at
-    the limit. Only states in equilibrium are kept.
+    Returns how it ended, the index of the limit, and the states. Only states in equilibrium are kept.
     """
     n, fibres = member.position.size, sections.offset.shape[1]
     state, trial, work = np.zeros((ENDS + 1, n)), np.zeros((ENDS + 1, n)), np.zeros((2 * n + 5, 5))
-    plastic, updated, at_limit = np.zeros((n, fibres)), np.zeros((n, fibres)), np.zeros((n, fibres))
-    states = np.empty((_MAX_STEPS, ENDS + 1, n))
+    plastic, updated = np.zeros((n, fibres)), np.zeros((n, fibres))
+    states = np.empty((100, ENDS + 1, n))
     driven = LATERAL if held >= 0 else LOAD
     _respond(sections, member.section, state, plastic, updated)
     _transfer(sections, member, state, 0.0, held, work)
     stable = _determinant(work, 2 * n)
     if held >= 0 and not _advance(sections, member, state, plastic, updated, 0.0, held, work)[0]:
-        return NOT_CONVERGED, 0, states[:0], at_limit
+        return NOT_CONVERGED, 0, states[:0]
     plastic, updated = updated, plastic
     _copy(state, states[0])
     count, limit, ending = 1, -1, NOT_CONVERGED
-    reached, past_limit, first = 0.0, np.inf, step
-    for _ in range(10 * _MAX_STEPS):
+    reached, origin, past_limit, first = 0.0, 0.0, np.inf, step
+    for _ in range(_MAX_TRIALS):
         fine = 1e-3 * max(reached, 1e-3 * first)
         if past_limit - reached > fine:
             step = min(step, (past_limit - reached) / 2)
         _copy(state, trial)
         converged, predicted, determinant = _advance(
-            sections, member, trial, plastic, updated, reached + step, held, work
+            sections, member, trial, plastic, updated, origin + step, held, work
         )
         load = trial[ENDS, driven]
         error = abs(load - predicted) / (tolerance if limit < 0 else 4 * tolerance)
@@ -296,23 +312,23 @@ def follow_path(
             continue
         if passed:
             limit, ending, farthest = count - 1, REACHED, beyond * reached
-            _copy(plastic, at_limit)
         reached += step
         if passed or reached >= past_limit:
             past_limit = np.inf
+        origin = _steer(member.control, state, trial)
         state, trial, plastic, updated = trial, state, updated, plastic
+        if count == len(states):
+            states = np.concatenate((states, states))
         _copy(state, states[count])
         count += 1
+        if limit < 0 and held < 0 and load >= squash:
+            ending = SQUASHED
+            break
         if reached >= farthest or (limit >= 0 and load < 0.8 * states[limit, ENDS, driven]):
             ending = OUT_OF_RANGE if limit < 0 else REACHED
             break
-        if count == _MAX_STEPS:
-            break
         step = min(step * min(3.0, max(0.7, 0.8 / (error + 1e-9) ** 0.5)), max(first, 0.3 * reached))
-    if limit < 0:
-        limit = count - 1
-        _copy(plastic, at_limit)
-    return ending, limit, states[:count], at_limit
+    return ending, count - 1 if limit < 0 else limit, states[:count]
 
 
 @kernel()

@@ -90,10 +90,11 @@ def pushover(
     # The displacement and force near first yield set the sizes of the steps.
     near_yield = (min(model.compressive_yield, limit) - load) / face * length**2 / 3
     stiffness = 3 / length**3 * (1 - (2 * angle / math.pi) ** 2)
-    ending, _, states, _ = solver.follow_path(
+    ending, _, states = solver.follow_path(
         scales.sections([(section, steel)], "strong", model),
         member,
         load,
+        math.inf,
         np.array([weights, weights * face]) / limit,
         near_yield / 20,
         math.inf,

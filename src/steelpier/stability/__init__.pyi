@@ -1,0 +1,10 @@
+from ._bending import moment_curvature as moment_curvature
+from ._column import Segment as Segment
+from ._column import column_strength as column_strength
+from ._equivalent import equivalent_deflection as equivalent_deflection
+from ._fibres import FibreModel as FibreModel
+from ._portal import PortalStrength as PortalStrength
+from ._portal import portal_strength as portal_strength
+from ._pushover import Pushover as Pushover
+from ._pushover import pushover_curve as pushover_curve
+from ._strength import Strength as Strength

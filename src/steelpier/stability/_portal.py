@@ -1,0 +1,170 @@
+"""Portal frames under vertical load, as the substitute column of Nakai, Emi and Miki."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from steelpier.errors import InputError
+from steelpier.stability import _inputs as inputs
+from steelpier.stability._fibres import FibreModel, Shape, as_model, as_shape, extent
+from steelpier.stability._modes import portal_effective_length, sway_mode
+from steelpier.stability._scales import Scales
+from steelpier.stability._strength import ELEMENTS, Strength, analyse, imperfect_member, warn_of
+from steelpier.steel._curves import column_curve
+from steelpier.steel._grades import Steel, as_steel
+from steelpier.steel._sections import Box
+
+SPECIFIED_LENGTH = 1.5
+"""β of a frame with fixed bases and K up to 5, in the highway bridge specification."""
+# The column curve, tabulated to be read backward. It is straight from 0.2 to 1.
+_SLENDERNESS = np.concatenate([[0.2], np.geomspace(1, 100, 4000)])
+_FALL = -column_curve(_SLENDERNESS)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PortalStrength(Strength):
+    """The `Strength` of each column of a portal frame, with three more effective lengths over the height.
+
+    Attributes
+    ----------
+    stiffness_ratio : float
+        K, the column's I/h over the beam's I/l.
+    effective_length_computed : float
+        The β at which the specification's column curve gives `buckling_ratio`.
+    effective_length_fitted : float
+        By the paper's eq. (17). NaN outside its range.
+    effective_length_specification : float
+        1.5.
+    """
+
+    stiffness_ratio: float
+    effective_length_computed: float
+    effective_length_fitted: float
+    effective_length_specification: float = SPECIFIED_LENGTH
+
+
+def equivalent_slenderness(load_ratio: float) -> float:
+    """The λ at which the specification's column curve gives this strength; 0.2 for the squash load or more."""
+    return float(np.interp(-load_ratio, _FALL, _SLENDERNESS))
+
+
+def fitted_effective_length(slenderness: float, stiffness_ratio: float) -> float:
+    """β by eq. (17), from λ_0 up to 0.9 and K up to 5. NaN outside that range."""
+    if slenderness > 0.9 + 1e-9 or stiffness_ratio > 5:
+        return math.nan
+    if slenderness <= 0.3:
+        return 1.0
+    ratio = max(stiffness_ratio, 1.0)
+    return (8 + ratio) / 7 - 3 * (1 + ratio) / (70 * slenderness)
+
+
+@dataclass(frozen=True)
+class Portal:
+    """A frame whose numbers have been checked. `length` is in the solver's units."""
+
+    section: Shape
+    steel: Steel
+    scales: Scales
+    length: float
+    stiffness_ratio: float
+    beam: Shape | None
+    initial_deflection: float
+    model: FibreModel
+    plates: tuple[bool, float | None]
+
+    def solve(self) -> PortalStrength:
+        """Its strength. What goes wrong is a status, and nothing is warned of."""
+        ratio, length = self.stiffness_ratio, self.length
+        position = np.linspace(0, length, ELEMENTS * self.model.refinement + 1)
+        effective = portal_effective_length(ratio) * length
+        mode = sway_mode(position, effective)
+        # The beam bends in double curvature, and holds each column by 6 E I_b / l.
+        springs = (math.inf, 6 / length / ratio if ratio else math.inf, 0.0)
+        amplitude = self.initial_deflection * effective / math.sqrt(self.scales.strain)
+        member = imperfect_member(position, np.zeros(position.size, np.int64), springs, mode, amplitude)
+        parts = [(self.section, self.steel)]
+        found = analyse(parts, "strong", self.scales, member, mode.load, self.model, *self.plates)
+        fitted = fitted_effective_length(found["slenderness"], ratio)
+        flags = {"fit_out_of_range": math.isnan(fitted), "specification_unsafe": ratio > 5}
+        if self.beam is not None:
+            stress = abs(found["moment"][-1]) * extent(self.beam, "strong") / (2 * self.beam.inertia_strong)
+            flags["beam_yields"] = stress > self.steel.yield_stress
+        found["flags"] += tuple(flag for flag, raised in flags.items() if raised)
+        return PortalStrength(
+            **found,
+            stiffness_ratio=ratio,
+            effective_length_computed=equivalent_slenderness(found["buckling_ratio"]) / found["slenderness"],
+            effective_length_fitted=fitted,
+        )
+
+
+def checked_portal(
+    section: Shape,
+    steel: Steel | str,
+    *,
+    height: float,
+    stiffness_ratio: float | None = None,
+    beam: Shape | None = None,
+    span: float | None = None,
+    initial_deflection: float = 0.001,
+    local_buckling: bool = True,
+    stub_strength: float | None = None,
+    model: FibreModel | None = None,
+) -> Portal:
+    """The arguments of `portal_strength` as a `Portal`, or a refusal."""
+    section, steel = as_shape("section", section), as_steel(steel)
+    scales = Scales.of(section, steel, "strong")
+    length = inputs.member_length("height", height, scales)
+    if stiffness_ratio is not None and beam is None and span is None:
+        ratio = inputs.stiffness("stiffness_ratio", stiffness_ratio)
+    elif stiffness_ratio is None and beam is not None and span is not None:
+        span = inputs.within("span", span, extent(section, "strong"), 1000, " m: more than a column's depth")
+        ratio = section.inertia_strong / float(height) * span / as_shape("beam", beam).inertia_strong
+    else:
+        raise InputError("give either stiffness_ratio, or both the beam's section and the span.")
+    plates = inputs.plate_options(local_buckling, stub_strength)
+    if stub_strength is not None and not isinstance(section, Box):
+        raise InputError("stub_strength is for boxes only. For another section, lower compressive_yield.")
+    deflection, model = inputs.imperfection(initial_deflection), as_model(model, FibreModel())
+    return Portal(section, steel, scales, length, ratio, beam, deflection, model, plates)
+
+
+def portal_strength(
+    section: Shape,
+    steel: Steel | str,
+    *,
+    height: float,
+    stiffness_ratio: float | None = None,
+    beam: Shape | None = None,
+    span: float | None = None,
+    initial_deflection: float = 0.001,
+    local_buckling: bool = True,
+    stub_strength: float | None = None,
+    model: FibreModel | None = None,
+) -> PortalStrength:
+    """The in-plane strength of a portal frame with fixed bases, under equal loads on its two columns.
+
+    Parameters
+    ----------
+    section : Box, ISection or Tube
+        The columns'. Its depth lies in the plane of the frame.
+    steel : Steel or the name of a grade
+    height : m
+        From the bases to the beam's axis.
+    stiffness_ratio : float
+        K = (I_c/h)/(I_b/l): 0 for a rigid beam, and ``math.inf`` for a cantilever.
+    beam, span : section, m
+        In place of `stiffness_ratio`. The span is between the columns' axes.
+    initial_deflection : float
+        The amplitude of the sway mode, over the elastic effective length.
+    local_buckling : bool
+        Whether the stub column's interaction curve limits a box.
+    stub_strength : float, optional
+        k_pl in place of the unstiffened box's formula, for a stiffened box.
+    model : FibreModel, optional
+        By default, residual compression of 0.4 σ_y and no hardening.
+    """
+    result = checked_portal(**locals()).solve()
+    warn_of(result)
+    return result

@@ -20,9 +20,10 @@ Solver: TypeAlias = Callable[[Floats, Floats, float, Flag], Floats]
 """From (rows of the table, load, time step, stop flag) to two numbers for each row."""
 
 # Work is counted in steps of one lane; a core takes some billions of them in a second.
-_SMALLEST_SHARE = 2e6  # Less than this does not pay for a thread.
-_LARGEST_SHARE = 3e8  # A share's tables stay small, and the threads finish together.
+_SMALLEST_SHARE = 4e6  # Less than this does not pay for a thread.
+_LARGEST_SHARE = 3e8  # Keeps Ctrl-C prompt.
 _FEWEST_ROWS = 40  # A share should fill the lanes.
+_MOST_ROWS = 400 * _FEWEST_ROWS  # On a short record, starting runs costs more than their steps.
 _MOST_LEGS = 1024  # Bounds the search's checkpoints.
 
 
@@ -87,14 +88,13 @@ def in_legs(load: Floats) -> Floats:
 
 def _shares(counts: NDArray[np.int64], work: float, threads: int) -> Iterator[tuple[int, NDArray[np.intp]]]:
     """Cut the rows into (substeps, rows of that many). `work` is that of a row with one substep."""
-    size = min(max(work * float(counts.sum()) / (8 * threads), _SMALLEST_SHARE), _LARGEST_SHARE)
+    even = work * float(counts.sum()) / (16 * threads) if threads > 1 else math.inf
+    size = min(max(even, _SMALLEST_SHARE), _LARGEST_SHARE)
     # The longest runs go first. A stable sort of 16-bit keys takes linear time.
     order = np.argsort(-counts.astype(np.int16), kind="stable")
     for group in np.split(order, np.flatnonzero(np.diff(counts[order])) + 1):
         substeps = int(counts[group[0]])
-        if threads == 1:
-            size = _LARGEST_SHARE
-        rows = _FEWEST_ROWS * int(size / (work * substeps * _FEWEST_ROWS) + 1)
+        rows = min(_FEWEST_ROWS * int(size / (work * substeps * _FEWEST_ROWS) + 1), _MOST_ROWS)
         for start in range(0, group.size, rows):
             yield substeps, group[start : start + rows]
 

@@ -26,11 +26,11 @@ def first_failure(
 
         return brackets(table, load, dt, settings.ladder_step, settings.tolerance, settings.alpha_limit, stop)
 
-    # A guess at the cost, which only sizes the threads' shares.
-    histories = 20 + 0.5 / settings.ladder_step
-    alpha_max, alpha_fail = solve(
-        search, oscillator, oscillator.failure_displacement, as_record(record), settings, threads, histories
-    )
+    # A guess at the cost, which only sizes the threads' shares: about half a history for each rung.
+    x_u = np.asarray(oscillator.failure_displacement)
+    ductility = np.max(np.where(x_u < np.inf, x_u, 0.0) / oscillator.yield_displacement, initial=2.0)
+    histories = 15 + 0.5 * math.log(min(ductility, 1e300)) / settings.ladder_step
+    alpha_max, alpha_fail = solve(search, oscillator, x_u, as_record(record), settings, threads, histories)
     status = np.full(alpha_max.size, STATUSES.index("local_buckling"), dtype=np.int8)
     status[collapse_governs(oscillator).ravel()] = STATUSES.index("collapse")
     status[alpha_fail == np.inf] = STATUSES.index("survived")

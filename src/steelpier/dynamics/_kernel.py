@@ -190,6 +190,12 @@ HAIR = 1e-10
 """How far each end of a bracket stands from an α that the elastic run gives exactly."""
 
 
+@part
+def allowance(model: Model) -> float:
+    """`ROUNDING`, widened where the step's terms cancel: a slope far above ω², or a very long step."""
+    return ROUNDING * (1 + abs(model.kappa) / model.omega2) * model.elastic / model.plastic
+
+
 class Search(NamedTuple):
     """The searches of up to LANES rows of a table. A slot tries WIDTH values of α on one of them."""
 
@@ -264,7 +270,7 @@ def start_slot(search: Search, slot: int, row: int, model: Model, ladder_step: f
         start_run(lanes, lane, model, alpha)
     search.top[row] = alpha
 
-    elastic_reach = model.x_y * model.plastic / alpha * (1 - ROUNDING)
+    elastic_reach = model.x_y * model.plastic / alpha * (1 - allowance(model))
     leg, beyond = 0, marks.shape[1] - 1
     while beyond - leg > 1:
         middle = (leg + beyond) // 2
@@ -289,7 +295,7 @@ def is_safe(lanes: Floats, lane: int, model: Model, x_u: float, mark: Floats) ->
     offset = (1 - slope) * (x - s)
     free_vibration = math.sqrt((x - offset - x_elastic) ** 2 + (v - v_elastic) ** 2 / model.omega2)
     swing = mark[PEAK_AHEAD] / model.plastic + free_vibration
-    swing += ROUNDING * (1 + abs(slope)) * (abs(x) + swing + mark[PEAK] / model.plastic)
+    swing += allowance(model) * (abs(x) + swing + mark[PEAK] / model.plastic)
     return bool(alpha * (swing + abs(slope * (x - s))) < model.x_y and alpha * (swing + abs(offset)) < x_u)
 
 

@@ -31,14 +31,23 @@ def _peaks(table: Floats, load: Floats, dt: float, stop: Flag) -> Floats:
     return peaks(table, load, dt, stop)
 
 
+def _run(
+    oscillator: Oscillator, record: Record, alpha: ArrayLike, settings: SearchSettings, threads: int
+) -> tuple[Floats, Floats]:
+    """The peak |x| and the last x − Q/k."""
+    alpha = _alpha(alpha)
+    shape = common_shape(oscillator=np.broadcast_to(0.0, as_oscillator(oscillator).shape), alpha=alpha)
+    peak, unloaded = solve(_peaks, oscillator, alpha, as_record(record), settings, threads)
+    return peak.reshape(shape), unloaded.reshape(shape)
+
+
 def _at_rest(oscillator: Oscillator, unloaded: ArrayLike) -> Floats:
     """Where the spring's force is zero, given x − Q/k. A hardening spring may yield on the way there."""
     rise = np.where(oscillator.post_yield_stiffness > 0, oscillator.post_yield_stiffness, 0.0)
     intercept = oscillator.yield_force * (1 - oscillator.post_yield_stiffness / oscillator.stiffness)
     with np.errstate(divide="ignore", over="ignore"):
         reach = intercept / rise
-    # An elastic spring leaves exactly nothing, whatever the rounding.
-    return np.where(oscillator.yield_force == np.inf, 0.0, np.clip(unloaded, -reach, reach))
+    return np.asarray(np.clip(unloaded, -reach, reach))
 
 
 def peak_and_residual(
@@ -52,12 +61,9 @@ def peak_and_residual(
 
     The residual displacement of a run that passes the collapse displacement is infinite.
     """
-    alpha = _alpha(alpha)
-    shape = common_shape(oscillator=np.broadcast_to(0.0, as_oscillator(oscillator).shape), alpha=alpha)
-    results = solve(_peaks, oscillator, alpha, as_record(record), settings or SearchSettings(), threads)
-    peak, unloaded = (values.reshape(shape) for values in results)
+    peak, unloaded = _run(oscillator, record, alpha, settings or SearchSettings(), threads)
     residual = np.where(peak > oscillator.yield_displacement, _at_rest(oscillator, unloaded), 0.0)
-    return peak, np.where(peak > oscillator.collapse_displacement, np.copysign(np.inf, unloaded), residual)
+    return peak, np.where(peak > oscillator.collapse_displacement, np.inf, residual)
 
 
 def peak_displacement(
@@ -91,10 +97,7 @@ def peak_displacement(
     without bound from there, and may be infinite; it is never NaN.
     """
     settings = SearchSettings(substeps, free_vibration=free_vibration)
-    alpha = _alpha(alpha)
-    shape = common_shape(oscillator=np.broadcast_to(0.0, as_oscillator(oscillator).shape), alpha=alpha)
-    peak, _ = solve(_peaks, oscillator, alpha, as_record(record), settings, thread_count(threads))
-    return peak.reshape(shape)
+    return _run(oscillator, record, alpha, settings, thread_count(threads))[0]
 
 
 def respond(
@@ -181,7 +184,7 @@ def respond(
     }
     singles = {
         "peak_displacement": (peak, "m"),
-        "residual_displacement": (np.copysign(np.inf, x[-1]) if collapsed else residual, "m"),
+        "residual_displacement": (np.inf if collapsed else residual, "m"),
         "yield_displacement": (x_y, "m"),
         "ultimate_displacement": (x_u, "m"),
         "failure_time": (failing_step / substeps * record.dt if failed else np.inf, "s"),

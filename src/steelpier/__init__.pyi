@@ -7,6 +7,7 @@ from .dynamics._response import peak_displacement as peak_displacement
 from .dynamics._response import respond as respond
 from .errors import InputError as InputError
 from .errors import SteelpierWarning as SteelpierWarning
+from .motions._batch import read_records as read_records
 from .motions._read import read_components as read_components
 from .motions._read import read_record as read_record
 from .motions._record import Record as Record
@@ -25,6 +26,8 @@ from .steel._grades import Steel as Steel
 from .steel._sections import Box as Box
 from .steel._sections import ISection as ISection
 from .steel._sections import Tube as Tube
+from .study._statistics._optimum import capacity_curves as capacity_curves
+from .study._statistics._optimum import optimum as optimum
 from .study._study import Study as Study
 from .study._study import read_study as read_study
 from .study._sweep import open_results as open_results

@@ -14,6 +14,7 @@ from steelpier.cli._check import check
 from steelpier.cli._example import example
 from steelpier.cli._output import note, show_warning
 from steelpier.cli._pier import pier
+from steelpier.cli._record import record
 from steelpier.cli._respond import respond
 from steelpier.errors import InputError
 
@@ -45,6 +46,7 @@ def _steelpier(
 app.command()(example)
 app.command()(pier)
 app.command()(respond)
+app.command()(record)
 app.command()(check)
 
 

@@ -69,8 +69,11 @@ def _one(index: int, written: str, mark: str | None) -> float:
     raise BadNumeral(index, f"{problem}. Write a number there.")
 
 
-def parse_numerals(cells: Sequence[str], mark: str | None = ".") -> Floats:
-    """Trimmed cells as finite floats. With no `mark`, a cell such as "1,234" is refused as ambiguous."""
+def parse_numerals(cells: Sequence[str], mark: str | None = ".", *, quick: bool = False) -> Floats:
+    """Trimmed cells as finite floats. With no `mark`, a cell such as "1,234" is refused as ambiguous.
+
+    With `quick`, any unusual spelling is refused at once, for a caller that has another way to try.
+    """
     joined, plain = "".join(cells), cells
     if mark == "," and "." not in joined:
         joined, plain = joined.replace(",", "."), [cell.replace(",", ".") for cell in cells]
@@ -82,4 +85,6 @@ def parse_numerals(cells: Sequence[str], mark: str | None = ".") -> Floats:
             values = np.fromiter(map(float, plain), np.float64, len(plain))
             if np.isfinite(values).all():
                 return values
+    if quick:
+        raise BadNumeral(0, "not plain numbers.")
     return np.array([_one(index, cell, mark) for index, cell in enumerate(cells)], np.float64)

@@ -14,7 +14,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_JAPANESE = re.compile("[\u3000-\u30ff\u4e00-\u9fff\uff01-\uff5e]")
+_JAPANESE = re.compile("[\u0391-\u03c9\u2160-\u217f\u3000-\u33ff\u4e00-\u9fff\uff01-\uff5e]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -24,7 +24,9 @@ def read_bytes(path: Path, limit: int) -> bytes:
         if path.is_dir():
             raise InputError(f"{path}: this is a folder. Give a file.")
         with path.open("rb") as file:
-            data = file.read(limit + 1) if path.stat().st_size <= limit else None
+            size = path.stat().st_size
+            # A pipe has no size.
+            data = file.read((size or limit) + 1) if size <= limit else None
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
     if data is None or len(data) > limit:
@@ -42,7 +44,9 @@ def _encodings(data: bytes) -> list[str]:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 8:
         return ["utf-16-le" if odd > even else "utf-16-be"]
-    return ["utf-8", "euc_jp", "cp932", "cp1252"]
+    # Kana and everyday kanji have these bytes in Shift-JIS. Without them "él" would pass for a rare kanji.
+    japanese = not data.isascii() and re.search(rb"[\x81-\x9f]", data)
+    return ["utf-8", "euc_jp", "cp932", "cp1252"] if japanese else ["utf-8", "euc_jp", "cp1252"]
 
 
 def decode(data: bytes, name: object) -> str:
@@ -55,10 +59,15 @@ def decode(data: bytes, name: object) -> str:
         # A lone "²" or "°" of Windows-1252 is also a valid half-width kana in Shift-JIS.
         if encoding in ("euc_jp", "cp932") and not _JAPANESE.search(text):
             continue
-        text = text.lstrip("\ufeff").rstrip("\x00\x1a")
+        # Old tapes and DOS padded a file to a whole block.
+        end = len(text.rstrip("\x00\x1a\r\n "))
+        text = (text[:end] + re.split("[\x00\x1a]", text[end:], maxsplit=1)[0]).lstrip("\ufeff")
         if _CONTROL.search(text):
             break
-        return re.sub(r"\r+\n|\r", "\n", text)
+        # Each careless copy between systems adds a CR.
+        for ending in ("\r\r\r\n", "\r\r\n", "\r\n", "\r"):
+            text = text.replace(ending, "\n")
+        return text
     raise InputError(f"{name}: not a text file in UTF-8, UTF-16, Shift-JIS or EUC-JP. Save it as UTF-8 text.")
 
 

@@ -1,0 +1,145 @@
+"""What the names above a table's columns say about each."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from steelpier.files._numerals import is_numeral
+from steelpier.files._table import split_line
+from steelpier.motions._components import is_direction
+from steelpier.motions._statements import (
+    ACCELERATION,
+    acceleration_unit,
+    folded,
+    quantity_in,
+    read_statements,
+)
+
+_SECONDS = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "秒"), 1.0),
+    **dict.fromkeys(("ms", "msec", "milliseconds", "ミリ秒"), 1e-3),
+}
+_TIME = re.compile(
+    r"t|(?:elapsed|relative)?[ _]?time(?:stamp|[ _]?[0-9]*)|date[ _]?time|temps|tiempo|zeit|(?:経過)?時[間刻] ?t?|时间"
+)
+_INDEX = re.compile(r"no\.?|n|i|id|index|step|sample|row|番号|ステップ数?|データ番号")
+_SPECTRAL = re.compile(r"periods?|freq(?:uency)?|(?:固有)?周期|周波数|振動数|p?sa")
+_FOREIGN_UNIT = re.compile(r"[cmk]?m|in|ft|[km]?n|[kmg]?pa|k?n[ *.·-]?m|tf|rad|deg|hz|m?v|counts?|%|°c")
+_PROSE = re.compile(r"(?i)of|in|at|for|the|and|history|series|data|record|[=:]|.+[=:]")
+_BRACKETS = re.compile(r"[(\[{]([^(\[{)\]}]*)[)\]}]")
+_FORTRAN = re.compile(r"\(\s*(?:1p,?)?[0-9]*\(?(?:1p)?[efgi][0-9]+(?:\.[0-9]+)?\)?\s*\)")
+
+
+@dataclass(frozen=True)
+class Heading:
+    """A column's `name` less its unit, and its `role`.
+
+    The role is "time", "index", "acceleration", "direction" (named only for one), "unknown", or else the
+    quantity that it holds. `seconds` is the unit of a time.
+    """
+
+    name: str = ""
+    role: str = "unknown"
+    unit: str | None = None
+    seconds: float | None = None
+
+
+def read_heading(cell: str) -> Heading:
+    """One heading, such as "NS (gal)", "acc_g" or "時間 [ms]"."""
+    name = unicodedata.normalize("NFKC", cell[:200]).strip(" #%")
+    outside = _BRACKETS.sub(" ", name).strip()
+    # The unit is in brackets, or is the last word, or is all that there is.
+    pieces = [(match[1].strip(), match[0]) for match in _BRACKETS.finditer(name)]
+    pieces += [
+        (outside[m.end() :], outside[m.start() :]) for m in re.finditer(r"^|(?: in)?[ _:,/]+", outside)
+    ]
+    for written, whole in pieces:
+        unit, seconds = acceleration_unit(written), _SECONDS.get(folded(written))
+        rest = " ".join(name.replace(whole, " ", 1).split()) if whole != outside else ""
+        # In "acc (cm/s)" and "acc x10 g", the last word is not the unit.
+        if seconds and (not rest or _TIME.fullmatch(folded(rest))):
+            return Heading(rest, "time", seconds=seconds)
+        if unit and _SPECTRAL.fullmatch(folded(rest)):
+            return Heading(rest, "a spectrum")
+        if unit and not re.search(r"[x×*] ?10|10\^|e-[0-9]|(?<![\w.])0?\.0*1$", folded(rest)):
+            if unit in ("g", "mg") and "(" not in whole and "[" not in whole and rest:
+                if not (ACCELERATION.search(rest) or is_direction(rest) or rest in ("a", "ag")):
+                    continue
+            return Heading(_bare(rest), "acceleration", unit)
+    word = folded(outside)
+    units = [folded(written) for written in _BRACKETS.findall(name)]
+    if _TIME.fullmatch(word):
+        return Heading(name, "time")
+    if _SPECTRAL.fullmatch(word):
+        return Heading(name, "a spectrum")
+    if quantity := quantity_in(name):
+        return Heading(_bare(name) if quantity == "acceleration" else name, quantity)
+    if any(map(_FOREIGN_UNIT.fullmatch, units)):
+        return Heading(name, f'"{name}"')
+    return Heading(
+        name, "index" if _INDEX.fullmatch(word) else "direction" if is_direction(name) else "unknown"
+    )
+
+
+def _bare(name: str) -> str:
+    name = re.sub(r"(?i)\bground\b|^ag?$", "", ACCELERATION.sub("", name)).strip(" _-.:")
+    return name[1:-1] if _BRACKETS.fullmatch(name) else name
+
+
+def _names(line: str, separator: str) -> list[str]:
+    return split_line(
+        line[:20_000].lstrip("#%") if separator != " " else line[:2000].lstrip("#%/ "), separator, names=True
+    )
+
+
+def _is_unit_row(cells: list[str]) -> bool:
+    units = [folded(cell).strip("()[]- ") for cell in cells]
+    return any(units) and all(
+        not unit or unit in _SECONDS or acceleration_unit(unit) or _FOREIGN_UNIT.fullmatch(unit)
+        or re.fullmatch(r"(?:[cm]?m|in)/s(?:ec)?|kine", unit)
+        for unit in units
+    )  # fmt: skip
+
+
+def read_headings(
+    header: Sequence[tuple[int, str]], separator: str, columns: int, width: int
+) -> tuple[list[Heading], list[int]] | None:
+    """The headings of a table of `columns` to `width` columns, and the indices of their lines."""
+    worded = [(index, line) for index, line in header if re.search(r"[^\W\d_]", line)][-2:]
+    for mark in dict.fromkeys((separator, " ", ",", "\t")):
+        rows = [_names(line, mark) for _, line in worded]
+        if not rows or len(rows[-1]) > (width if mark == " " else 4 * width + 8):
+            continue
+        cells, used = rows[-1], [worded[-1][0]]
+        if len(rows) == 2 and _is_unit_row(cells) and len(rows[0]) >= max(len(cells), columns):
+            units = [cell.strip("()[]- ") for cell in cells] + [""] * len(rows[0])
+            cells = [f"{name} ({unit})" if unit else name for name, unit in zip(rows[0], units, strict=False)]
+            used.append(worded[0][0])
+        if len(cells) < columns or (mark != separator and len(cells) != width):
+            continue
+        headings = [read_heading(cell) for cell in cells[:width]]
+        known = [h.role != "unknown" and not is_numeral(h.name) for h in headings]
+        timed = any(h.role == "time" for h in headings[:2])
+        if mark == " " and any(map(_PROSE.fullmatch, cells)):
+            continue
+        stated = read_statements(worded[-1:])
+        # A title may have as many words as the table has columns, and "dt, 0.01" as many cells.
+        if stated.steps or stated.counts or re.match(r"\W*(?:units?|単位)\W", folded(worded[-1][1])):
+            if headings[0].role != "time" or stated.steps:
+                return None
+        if timed or all(known) or (mark != " " and not any(map(is_numeral, cells[:width]))):
+            return headings + [Heading()] * (width - len(headings)), used
+    return None
+
+
+def is_header_line(line: str) -> bool:
+    """Whether a line is surely not a damaged row: it has a Fortran format, a statement or a known heading."""
+    text = folded(line)
+    stated = read_statements([(0, line)])
+    if _FORTRAN.search(text) or stated.steps or stated.counts or re.fullmatch(r"\s*[-=*]{4,}\s*", text):
+        return "*" not in text or len(text.strip()) > 25
+    if re.match(r"\s*[-+]?[0-9]*[.,]?[0-9]", text):
+        return False
+    first = read_heading(re.split(r"[,;\t]|\s(?![(\[])", text.strip(' "'))[0].strip('"'))
+    return bool(stated.quantity or stated.units or (first.role == "time" and first.name != "t"))

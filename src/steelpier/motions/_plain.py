@@ -1,0 +1,197 @@
+"""Text and CSV: which of the numbers are time, which are acceleration, and in what order they run."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from steelpier._arguments import Floats
+from steelpier.errors import InputError
+from steelpier.files._numerals import is_numeral
+from steelpier.motions._blocks import wrong_count
+from steelpier.motions._channel import Channel, NotARecord, Reading, other_quantity
+from steelpier.motions._columns import named_columns, unnamed_columns
+from steelpier.motions._components import is_direction
+from steelpier.motions._grid import Grid, find_grid
+from steelpier.motions._headings import Heading, read_heading, read_headings
+from steelpier.motions._statements import Statements, quantity_in, read_statements
+from steelpier.motions._time_column import is_rising
+
+SYNTHETIC_MARK = "# synthetic: yes"
+_COMPONENT = re.compile(
+    r'[\s#%"]*(?:component|direction|成分|方向)\s*[:=：,\t]\s*([^,;\t"]{1,60})', re.IGNORECASE
+)
+_DIRECTION = re.compile(r"(?<![A-Za-z])(N-?S|E-?W|U-?D)(?![A-Za-z])")
+
+
+def _numbers_on(line: str) -> list[str]:
+    cells = re.findall(r'[^\s,;"]+', line[:500])
+    return cells if all(is_numeral(cell) and cell.isascii() and "'" not in cell for cell in cells) else []
+
+
+def _value(cell: str) -> float:
+    return float(cell.lower().replace("d", "e"))
+
+
+def _count_and_step(cells: list[str]) -> tuple[int, float] | None:
+    """The count and the step, if a bare header has the look of just those, in either order."""
+    for count, step in (cells, cells[::-1]) if len(cells) == 2 else ():
+        if count.isdecimal() and len(count) < 10 and int(count) >= 10 and 0 < _value(step) <= 0.1:
+            return int(count), _value(step)
+    return None
+
+
+def _below(grid: Grid, lines: list[str], rows: int) -> Grid:
+    """The grid with its first rows moved to the header."""
+    return replace(
+        grid,
+        header=[*grid.header, *((index, lines[index]) for index in grid.rows[:rows])],
+        rows=grid.rows[rows:],
+        table=None if grid.table is None else grid.table[rows:],
+        cells=grid.cells[rows * grid.width :],
+    )
+
+
+def _without_numeric_header(grid: Grid, lines: list[str]) -> Grid:
+    """Take off bare header lines that have as many numbers as a row has, such as a count and a step."""
+    size = len(grid.rows)
+    if size < 8 or len(grid.dense) > 3:
+        return grid
+    top = [_numbers_on(lines[index]) for index in grid.rows[:6]]
+    if len(grid.dense) > 1:
+        first = grid.column(grid.dense[0])
+        pair = _count_and_step(top[0])
+        in_step = first.size > 2 and abs(first[0] - 2 * first[1] + first[2]) < 0.5 * abs(first[2] - first[1])
+        counted = str(size - 1) in top[0] or (
+            pair and pair[0] > 2 * np.abs(grid.column(grid.dense[-1])[1:]).max()
+        )
+        timed_pair = pair and is_rising(first[1:]) and abs(first[2] - first[1] - pair[1]) < 0.01 * pair[1]
+        return _below(grid, lines, 1) if not in_step and (counted or timed_pair) else grid
+    values = grid.column(grid.dense[0])
+    whole = [at for at, cells in enumerate(top) if cells and cells[0].isdecimal()]
+    if (values == np.rint(values)).all():
+        whole = [at for at in whole if at == 0]
+    for at in whole:
+        if at < size - values[at] <= 6 and values[at] >= 8:
+            return _below(grid, lines, size - int(values[at]))
+    # A count that does not match, a year or an end mark would become the record's peak.
+    rest = np.abs(values[6:-1])
+    for at in (*whole, -1):
+        written = lines[grid.rows[at]].strip(' \t,;"')
+        if (
+            rest.size >= 10
+            and abs(values[at]) > max(3 * rest.max(), 19)
+            and re.fullmatch(r"-?\d+\.?0*", written)
+        ):
+            raise InputError(
+                f'line {grid.rows[at] + 1}: "{written}" is far above the other values, like a count or a mark, but '
+                f"it is not the count of the {size:,} values here. If it is no sample, start its line with #."
+            )
+    return grid
+
+
+def _bare_header_doubts(grid: Grid, size: int, timed: bool) -> list[str]:
+    """Check header lines of numbers alone against the record. Unlabelled, they never supply the step."""
+    bare = [(index, cells) for index, line in grid.header if (cells := _numbers_on(line))]
+    cells = [cell for _, line in bare for cell in line]
+    if not bare or size in map(_value, cells):
+        return []
+    if pair := _count_and_step(cells):
+        raise wrong_count(bare[0][0], pair[0], size)
+    if bare[-1][0] != grid.header[-1][0] and (timed or all(len(line) != grid.width for _, line in bare)):
+        return []
+    return [f'line {bare[-1][0] + 1}, "{" ".join(bare[-1][1])[:40]}", is skipped as a header.']
+
+
+def _gap_doubts(grid: Grid, lines: list[str]) -> list[str]:
+    """With no time and no count to vouch for it, a blank line may be a lost sample or start a second series."""
+    if isinstance(grid.rows, range):
+        return []
+    gaps = [(above + 1, below) for above, below in pairwise(grid.rows) if below - above > 1]
+    for start, stop in gaps[:100]:
+        for index in range(start, stop):
+            if quantity_in(lines[index]):
+                raise InputError(
+                    f"line {index + 1}: a second series begins here. Keep one in each file or column."
+                )
+    blank = [
+        start for start, stop in gaps if not any("#" in line or "%" in line for line in lines[start:stop])
+    ]
+    if not blank or len(gaps) == len(grid.rows) - 1:
+        return []
+    return [
+        f"line {blank[0] + 1} is blank and is skipped. If a sample is missing there, the record is wrong."
+    ]
+
+
+def _direction(header: list[tuple[int, str]]) -> str:
+    for _, line in header:
+        if match := _COMPONENT.match(line):
+            return match[1].strip()
+    lines = [line[:500] for _, line in header if not line.startswith("# source")]
+    found = {name.replace("-", "") for line in lines for name in _DIRECTION.findall(line)}
+    return found.pop() if len(found) == 1 else ""
+
+
+def _step(channel: Channel, stated: Statements) -> float | None:
+    if channel.dt is None:
+        return stated.step
+    if stated.steps and all(abs(step - channel.dt) > 0.01 * channel.dt for step in stated.steps):
+        step, index = next(iter(stated.steps.items()))
+        raise InputError(
+            f"line {index + 1}: the header states a step of {step:g} s, but the time column has {channel.dt:g} s. "
+            "Correct the one that is wrong."
+        )
+    return channel.dt
+
+
+def _is_time_alone(values: Floats) -> bool:
+    steps = np.diff(values)
+    return bool(values.size >= 20 and steps.min() > 0 and np.ptp(steps) < 0.01 * steps.min())
+
+
+def read_plain(lines: list[str], separator: str | None = None) -> Reading:
+    """One column, columns beside a time, or values wrapped row by row."""
+    grid = _without_numeric_header(find_grid(lines, separator), lines)
+    found, lone = None, Heading()
+    if grid.width > 1:
+        found = read_headings(grid.header, grid.separator, grid.dense[-1] + 1, grid.width)
+    elif grid.header and re.fullmatch(r"[\s#%]*[^\s:=]+ ?[^\s:=]*\s*", title := grid.header[-1][1][:200]):
+        # Two words at most are a heading, such as "acc_g". More are a title.
+        lone = read_heading(title.strip(' ",;\t')) if not re.search(r"(?i)pga|peak|max|最大", title) else lone
+        if lone.role not in ("acceleration", "direction", "unknown", "index"):
+            raise other_quantity(grid.header[-1][0], lone.role)
+    headings, used = found or ([], [])
+    stated = read_statements([item for item in grid.header if item[0] not in used])
+    doubts = list(grid.doubts)
+    if headings and len(grid.dense) + sum(h.role != "unknown" for h in headings) > 1:
+        channels = named_columns(grid, headings, used[0], stated, doubts)
+    else:
+        stated = read_statements(grid.header)
+        channels = []
+    named_acceleration = bool(channels) and any(heading.role == "acceleration" for heading in headings)
+    if stated.quantity and stated.quantity[0] != "acceleration" and not named_acceleration:
+        raise other_quantity(stated.quantity[1], stated.quantity[0])
+    channels = channels or unnamed_columns(grid, stated, doubts)
+    size, timed = channels[0].values.size, channels[0].dt is not None
+    if not timed and _is_time_alone(channels[0].values):
+        raise NotARecord("its values rise evenly, as times do. Give a file with the accelerations.")
+    if stated.counts and size not in stated.counts and size * len(channels) not in stated.counts:
+        count, index = list(stated.counts.items())[-1]
+        raise wrong_count(index, count, size)
+    doubts += _bare_header_doubts(grid, size, timed)
+    if not timed and not stated.counts:
+        doubts += _gap_doubts(grid, lines)
+    if stated.scale is not None:
+        doubts.append(f"line {stated.scale + 1} mentions a scale factor, which is not applied.")
+    if len(channels) == 1 and not channels[0].component:
+        channels = [replace(channels[0], component=_direction(grid.header))]
+    unit = stated.unit or (
+        lone.unit if not stated.units and (not lone.name or is_direction(lone.name)) else None
+    )
+    channels = [
+        replace(channel, unit=channel.unit or unit, dt=_step(channel, stated)) for channel in channels
+    ]
+    synthetic = any(line.strip(' "').startswith(SYNTHETIC_MARK) for _, line in grid.header)
+    return Reading("text", channels, tuple(doubts), synthetic)

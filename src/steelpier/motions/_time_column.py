@@ -1,0 +1,56 @@
+"""The step of a column of times, which may start anywhere and be rounded."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from steelpier._arguments import Floats
+from steelpier.errors import InputError
+
+
+def is_rising(column: Floats) -> bool:
+    """Whether a column climbs as time does, even if with a few faults. Ground acceleration does not."""
+    steps = np.diff(column)
+    faults = max(steps.size // 20, steps.size >= 8)
+    return bool((steps < 0).sum() <= faults and (steps > 0).sum() > 0.4 * steps.size)
+
+
+def simplest_step(step: float, doubt: float) -> float:
+    """The roundest step or sampling rate within `doubt` of `step`."""
+    candidates = [float(f"{step:.{digits}g}") for digits in range(1, 13)]
+    if 1e-9 < step < 1:
+        candidates.insert(3, 1 / round(1 / step))
+    return next((value for value in candidates if abs(value - step) <= doubt), step)
+
+
+def _resolution(times: Floats) -> float:
+    """The last decimal place that the largest times were written to."""
+    last = times[-50:]
+    for places in range(10):
+        if np.abs(last - np.round(last, places)).max() < 1e-12 * np.abs(last).max():
+            return 10.0**-places
+    return 0.0
+
+
+def even_step(times: Floats, lines: Sequence[int], stated: float | None = None) -> float:
+    """The step, from the whole span, in the column's unit. `stated` is preferred if the times agree with it."""
+    count = times.size - 1
+    step = float(times[-1] - times[0]) / count
+    steps = np.diff(times)
+    wander = float(np.abs(times - times[0] - step * np.arange(count + 1)).max())
+    jitter = float(np.abs(steps - step).max())
+    rounding = 1.001 * _resolution(times) + 2.4e-7 * float(np.abs(times).max())
+    # Rounding never excuses as much as a missing row.
+    rounded = max(wander, jitter) <= min(0.3 * step, max(rounding, 0.01 * step))
+    summed_in_single_precision = jitter <= 0.02 * step and wander <= 5e-4 * step * count
+    if not (step > 0 and (rounded or summed_in_single_precision)):
+        usual = float(np.median(steps))
+        odd = np.abs(steps - usual)
+        row = int(np.argmax(odd >= 0.5 * odd.max())) + 1
+        raise InputError(
+            f"line {lines[row] + 1}: the time is uneven: it goes from {times[row - 1]:.10g} to {times[row]:.10g}, "
+            f"where the usual step is {usual:.6g}. Restore any missing row, write the times with more digits, "
+            "or resample the record to an even step."
+        )
+    doubt = 2 * wander / count + 1e-11 * step
+    return stated if stated and abs(stated - step) <= doubt else simplest_step(step, doubt)

@@ -15,6 +15,7 @@ from steelpier.steel._setting import parse_steel
 from steelpier.study._limit_states import LimitState, parse_limit_state
 from steelpier.study._motion_sections import MotionSections
 from steelpier.study._records_section import RecordsSection
+from steelpier.study._statistics_sections import StatisticsSections
 
 PUSHOVER = "pushover"
 """The case whose spring is fitted to the fibre solver's curve."""
@@ -142,7 +143,7 @@ class StaticSection(Section):
     safety_factor: Annotated[float, _within(1, 10)]
 
 
-class StudyFile(MotionSections):
+class StudyFile(MotionSections, StatisticsSections):
     """A whole study file."""
 
     pier: PierSection
@@ -154,6 +155,12 @@ class StudyFile(MotionSections):
     def cases(self) -> tuple[str, ...]:
         """The cases asked for; by default a to e, and the pushover where there is a limiting strain."""
         return self.analysis.cases or (*CASES, *([PUSHOVER] if self.pier.limit_strain else []))
+
+    @model_validator(mode="after")
+    def _check_statistics(self) -> Self:
+        records = self.synthetic.count if self.synthetic else 1
+        self.check_statistics(self.pier.axes, len(self.cases), records, self.analysis.search.alpha_limit)
+        return self
 
     @model_validator(mode="after")
     def _check_pushover(self) -> Self:

@@ -26,8 +26,14 @@ from .steel._grades import Steel as Steel
 from .steel._sections import Box as Box
 from .steel._sections import ISection as ISection
 from .steel._sections import Tube as Tube
+from .study._statistics._effects import case_ratios as case_ratios
+from .study._statistics._effects import effect_shares as effect_shares
+from .study._statistics._fragility import fragility as fragility
+from .study._statistics._incremental import incremental_analysis as incremental_analysis
+from .study._statistics._least_steel import least_steel as least_steel
 from .study._statistics._optimum import capacity_curves as capacity_curves
 from .study._statistics._optimum import optimum as optimum
+from .study._statistics._sensitivity import ductility_sensitivity as ductility_sensitivity
 from .study._study import Study as Study
 from .study._study import read_study as read_study
 from .study._sweep import open_results as open_results

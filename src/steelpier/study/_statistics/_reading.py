@@ -3,6 +3,7 @@
 import json
 import math
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -110,7 +111,7 @@ class Curves:
                 f"{source}: damaged. Run the study again, with --overwrite, to rebuild it."
             ) from None
         sizes = {dim: side.stop - side.start for dim, side in sides.items()}
-        return xr.Variable(variable.dims, values).set_dims(sizes).values
+        return spread(variable_of(tuple(map(str, variable.dims)), values), sizes)
 
     def _sides(self, block: Block, piece: slice | None) -> dict[str, slice]:
         return {**dict(zip(self.sizes, block, strict=True)), RATIO: piece or slice(0, self.width)}
@@ -166,35 +167,37 @@ class Curves:
 class Table:
     """Variables that are filled in a block of curves at a time."""
 
-    def __init__(self, curves: Curves, *, each_pier: bool = False) -> None:
-        self._curves, self._each_pier = curves, each_pier
+    def __init__(self, curves: Curves, *, each_pier: bool = False, leading: Mapping[str, int] = {}) -> None:
+        self._curves, self._each_pier, self._leading = curves, each_pier, leading
         self.arrays: Arrays = {}
 
     def put(self, block: Block, values: Mapping[str, NDArray[Any]], piece: slice | None = None) -> None:
         """Store arrays over (curve, ...), or over (curve, D/t, ...) in a table of each pier."""
-        shape = tuple(self._curves.sizes.values())
+        shape = (*self._leading.values(), *self._curves.sizes.values())
         if self._each_pier:
             shape, block = (*shape, self._curves.width), (*block, piece or slice(0, self._curves.width))
         for name, value in values.items():
             trailing = value.shape[1 + self._each_pier :]
             if name not in self.arrays:
                 self.arrays[name] = np.empty((*shape, *trailing), value.dtype)
-            self.arrays[name][(*block, ...)] = value.reshape((*shape_of(block), *trailing))
+            place: Any = (*block, ...)
+            self.arrays[name][place] = value.reshape((*shape_of(block), *trailing))
 
     def dataset(self, units: Mapping[str, str], **trailing: tuple[str, ...]) -> xr.Dataset:
         """With the results' labels. `trailing` names the further dimensions of a variable that has any."""
         curves = self._curves
-        dims = curves.pier_dims if self._each_pier else tuple(curves.sizes)
+        dims = (*self._leading, *(curves.pier_dims if self._each_pier else curves.sizes))
         data = {}
         for name, values in self.arrays.items():
             if self._each_pier and RATIO not in dims:
                 values = values.squeeze(len(dims))
             attrs = {"units": units[name]} if name in units else None
             data[name] = variable_of((*dims, *trailing.get(name, ())), values, attrs)
+        taken = {*data, *chain(*trailing.values()), *([] if self._each_pier else [RATIO])}
         coords = {
             name: coord.variable
             for name, coord in curves.results.coords.items()
-            if set(coord.dims) <= set(dims) and name not in data and (self._each_pier or name != RATIO)
+            if set(coord.dims) <= set(dims) and name not in taken
         }
         return xr.Dataset(data, coords, {"records": curves.records})
 
@@ -202,6 +205,11 @@ class Table:
 def variable_of(dims: tuple[str, ...], values: NDArray[Any], attrs: Any = None) -> xr.Variable:
     """A variable. The ordinary constructor would have pandas inspect every piece of text."""
     return xr.Variable(dims, values, attrs, fastpath=True)
+
+
+def spread(variable: Any, sizes: Mapping[Any, int]) -> NDArray[Any]:
+    """The values of a variable, broadcast to these dimensions in this order."""
+    return np.asarray(variable.set_dims(dict(sizes)).values)
 
 
 def warn_where(flags: xr.DataArray, message: str, advice: str = "") -> None:

@@ -1,0 +1,93 @@
+"""`steelpier run`."""
+
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from steelpier.cli._output import Json, Overwrite, note, print_json, progress_bar
+from steelpier.errors import choose
+
+if TYPE_CHECKING:
+    from steelpier.study._study import Study
+
+
+def _duration(seconds: float) -> str:
+    for unit, length in (("days", 86400), ("h", 3600), ("min", 60)):
+        if seconds >= 2 * length:
+            return f"{seconds / length:.3g} {unit}"
+    return f"{seconds:.3g} s"
+
+
+def _print_estimate(study: "Study", folder: Path, cores: int, json: bool) -> None:
+    from steelpier.study._estimate import core_seconds, disk_free, disk_needed, in_bytes
+
+    searches = study.size * (1 + len(study._limit_states))
+    needed, free, seconds = disk_needed(study), disk_free(folder), core_seconds(study)
+    if json:
+        cost = {"disk_bytes": needed, "free_bytes": free, "core_seconds": seconds, "cores": cores}
+        print_json({"searches": searches, "sizes": study.sizes, **cost, "seconds": seconds / cores})
+        return
+    print(f"Searches: {searches:,} ({' x '.join(f'{size:,} {name}' for name, size in study.sizes.items())})")
+    print(f"Disk:     up to {in_bytes(needed)}, of {'' if needed <= free else 'only '}{in_bytes(free)} free")
+    print(f"Time:     about {_duration(seconds / cores)}, estimated for {cores} of this computer's cores")
+
+
+def run(
+    study: Annotated[Path, typer.Argument(help="A study file; `steelpier example` writes one.")],
+    output: Annotated[Path, typer.Option("--output", "-o", help="The folder for results.")] = Path("results"),
+    language: Annotated[str, typer.Option(help="Of the report and figures: en or ja.")] = "en",
+    threads: Annotated[int | None, typer.Option(help="Default: one for each core.")] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on the Dask cluster of this scheduler.")
+    ] = None,
+    dry_run: Annotated[
+        bool, typer.Option("--dry-run", help="Only estimate the time and disk space.")
+    ] = False,
+    overwrite: Overwrite = False,
+    json: Json = False,
+) -> None:
+    """Run a study, and print the best D/t.
+
+    Writes results.h5, CSV tables, figures and report.html. Run it again to resume it, or after adding
+    records or values: finished searches are reused.
+
+    \b
+    Example:
+      steelpier run study.toml -o results
+    """
+    from steelpier.study._study import read_study
+
+    choose("--language", language, ("en", "ja"))
+    plan = read_study(study)
+
+    from steelpier.study._cluster import connect
+    from steelpier.study._executors import executor_for
+
+    with ExitStack() as stack:
+        client = None if scheduler is None else stack.enter_context(connect(scheduler))
+        if dry_run:
+            _print_estimate(plan, output, stack.enter_context(executor_for(threads, client)).slots(), json)
+            return
+
+        import steelpier as sp
+        from steelpier.study._sweep import RESULTS, swept_into
+
+        with progress_bar("Searching") as progress:
+            options = {"threads": threads, "client": client, "overwrite": overwrite, "progress": progress}
+            done = stack.enter_context(swept_into(plan, output, **options))
+
+        from steelpier.cli._summary import optimum_json, print_optimum
+        from steelpier.report._outputs import write_outputs
+
+        results = stack.enter_context(sp.open_results(output))
+        best = sp.optimum(results)
+        files = [output / RESULTS, *write_outputs(results, output, language=language, best=best)]
+        if json:
+            print_json(
+                optimum_json(best) | {"computed": done.computed, "reused": done.reused, "files": files}
+            )
+        else:
+            print_optimum(best)
+        note(f"Wrote {RESULTS}, tables, figures and report.html in {output}.")

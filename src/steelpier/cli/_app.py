@@ -10,6 +10,7 @@ from typing import Annotated
 import typer
 
 from steelpier._version import __version__
+from steelpier.cli._buckle import buckle
 from steelpier.cli._check import check
 from steelpier.cli._example import example
 from steelpier.cli._output import note, show_warning
@@ -49,6 +50,7 @@ app.command()(run)
 app.command()(pier)
 app.command()(respond)
 app.command()(record)
+app.command()(buckle)
 app.command()(check)
 
 

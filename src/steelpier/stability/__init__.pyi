@@ -3,6 +3,7 @@ from ._column import Segment as Segment
 from ._column import column_strength as column_strength
 from ._equivalent import equivalent_deflection as equivalent_deflection
 from ._fibres import FibreModel as FibreModel
+from ._members import member_deflections as member_deflections
 from ._portal import PortalStrength as PortalStrength
 from ._portal import portal_strength as portal_strength
 from ._pushover import Pushover as Pushover

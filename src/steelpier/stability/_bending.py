@@ -56,4 +56,4 @@ def moment_curvature(
     given = np.concatenate([[0], np.cumsum(counts)]).astype(int)
     steps = np.interp(np.arange(given[-1] + 1), given, history)
     moments = bend(scales.sections([(section, steel)], axis, model), force / scales.force, steps)
-    return (moments[given[1:]] * scales.moment).reshape(values.shape)
+    return np.reshape(moments[given[1:]] * scales.moment, values.shape)

@@ -1,11 +1,10 @@
 """Local buckling of an unstiffened box, by the stub column formulas of Nakai, Emi and Miki."""
 
-import math
-
 import numpy as np
 
 from steelpier._arguments import Floats
-from steelpier.steel._grades import POISSON, Steel
+from steelpier.steel._curves import plate_slenderness
+from steelpier.steel._grades import Steel
 from steelpier.steel._sections import Box
 
 FITTED_WIDTH_THICKNESS = 1.3
@@ -16,8 +15,7 @@ SUPPORTED, OUTSTAND = 4.0, 0.43
 
 def plate_parameter(width: float, thickness: float, coefficient: float, steel: Steel) -> float:
     """The width-thickness parameter R of a plate, eqs. (12) and (15)."""
-    strain = steel.yield_stress / steel.modulus
-    return width / thickness * math.sqrt(12 * (1 - POISSON**2) * strain / coefficient) / math.pi
+    return float(plate_slenderness(width, thickness, coefficient, steel.yield_stress, steel.modulus))
 
 
 def box_parameter(box: Box, steel: Steel) -> float:

@@ -45,7 +45,7 @@ class PortalStrength(Strength):
 
 
 def equivalent_slenderness(load_ratio: float) -> float:
-    """The λ at which the specification's column curve gives this strength; 0.2 for the squash load or more."""
+    """The λ at which the specification's column curve gives this strength; 0.2 for the squash load."""
     return float(np.interp(-load_ratio, _FALL, _SLENDERNESS))
 
 

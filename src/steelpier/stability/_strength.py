@@ -27,7 +27,7 @@ FLAGS = {
     "plates_unchecked": "Local buckling is not checked: the interaction curve is for boxes only.",
     "plates_extrapolated": "R_fw is above 1.3, the end of the stub column formula; k_pl is extrapolated.",
     "outstand_slender": "A flange outstand has R above 0.7 and may buckle first, which is not modelled.",
-    "beam_yields": "The beam's ends pass their yield moment, so the strength of its elastic model is too high.",
+    "beam_yields": "The beam's ends yield, so taking it as elastic overstates the strength.",
     "fit_out_of_range": "The fitted effective length covers K up to 5 and λ_0 up to 0.9, so it is left out.",
     "specification_unsafe": "The elastic effective length is above the specification's 1.5 (K above 5).",
 }

@@ -215,7 +215,8 @@ def read_table(path: Path, expected: Collection[str]) -> Table:
             continue
         if len(cells) > len(names) or (separator == " " and len(cells) < len(names)):
             raise InputError(
-                f"{path}, line {number}: {len(cells)} cells under a header of {len(names)}. Give each row one "
+                f"{path}, line {number}: {len(cells)} cells under a header of {len(names)}. "
+                "Give each row one "
                 "cell for each column, and put a cell that holds the separator in quotes."
             )
         if cells != header:

@@ -146,7 +146,8 @@ def read_smc(lines: list[str]) -> Reading | None:
     integers, reals = read_values(lines, start, middle, 10), read_values(lines, middle, end, 15)
     if (integers.size, reals.size) != (48, 50):
         raise InputError(
-            f"lines {start + 1} to {end}: the header does not have 48 integers and 50 reals. Get the file again."
+            f"lines {start + 1} to {end}: the header does not have 48 integers and 50 reals. "
+            "Get the file again."
         )
     if not 0 < reals[1] < _SMC_UNKNOWN:
         raise InputError(

@@ -83,7 +83,8 @@ def wrong_count(index: int, stated: int, found: int) -> InputError:
     """The refusal of a file whose line at `index` states another count than it holds."""
     cause = "The file is cut short: get it again, or" if found < stated else "Remove the extra ones, or"
     return InputError(
-        f"line {index + 1}: the header states {stated:,} values, but {found:,} follow. {cause} correct the count."
+        f"line {index + 1}: the header states {stated:,} values, but {found:,} follow. "
+        f"{cause} correct the count."
     )
 
 

@@ -30,12 +30,16 @@ class Channel:
 
 @dataclass(frozen=True)
 class Reading:
-    """A file's components, and the doubts that its user should hear of."""
+    """A file's components, and the doubts that its user should hear of.
+
+    `likely_step` is the line index and value of an unlabelled number that looks like the step.
+    """
 
     format: str
     channels: list[Channel]
     doubts: tuple[str, ...] = ()
     synthetic: bool = False
+    likely_step: tuple[int, float] | None = None
 
 
 def other_quantity(index: int, quantity: str) -> NotARecord:

@@ -12,7 +12,7 @@ from steelpier.motions._channel import MAX_STEP, Channel, NotARecord, other_quan
 from steelpier.motions._grid import Grid
 from steelpier.motions._headings import Heading
 from steelpier.motions._statements import Statements
-from steelpier.motions._time_column import even_step, is_rising
+from steelpier.motions._time_column import even_step, is_rising, rises_evenly
 from steelpier.units import GRAVITY
 
 _CLOCK = re.compile(r"(?:.*[ T])?([0-9]{1,2}):([0-9]{2}):([0-9]{2}(?:\.[0-9]+)?)(?:Z|[-+][0-9:]{4,5})?")
@@ -47,8 +47,10 @@ def _step(grid: Grid, times: Floats, seconds: float | None, stated: Statements, 
     step = step if seconds in (None, 1) else step / 1000
     if step >= MAX_STEP:
         raise InputError(
-            f"line {grid.rows[0] + 1}: the time rises by {step:g} s a row, which is too slow for a ground motion. "
-            'If it is in milliseconds, name the columns above the numbers, like "time (ms), acceleration (gal)".'
+            f"line {grid.rows[0] + 1}: the time rises by {step:g} s a row, which is too slow for a ground "
+            "motion. "
+            'If it is in milliseconds, name the columns above the numbers, like "time (ms), acceleration '
+            '(gal)".'
         )
     return step
 
@@ -57,7 +59,8 @@ def _whole(grid: Grid, column: int) -> Floats:
     values = grid.column(column)
     if values.size < len(grid.rows):
         raise InputError(
-            f"line {grid.rows[values.size] + 1}: column {column + 1} has no value, so the file is cut short or "
+            f"line {grid.rows[values.size] + 1}: column {column + 1} has no value, so the file is cut short "
+            "or "
             "a cell is empty. Complete the row, or get the file again."
         )
     return values
@@ -94,7 +97,7 @@ def _is_integral(values: Floats, of: Floats, dt: float) -> bool:
 def named_columns(
     grid: Grid, headings: list[Heading], at: int, stated: Statements, doubts: list[str]
 ) -> list[Channel]:
-    """The columns that the headings on the line at index `at` show to be acceleration; none if they do not."""
+    """The acceleration columns, by the headings on the line at index `at`; none if those are only a title."""
     roles = [heading.role for heading in headings]
     numeric = [
         column
@@ -186,16 +189,10 @@ def _beside_time(
     dt = _step(grid, times, None, stated)
     values = {column: _whole(grid, column) for column in rest}
     for column in rest:
-        if (
-            is_rising(values[column])
-            and len(rest) > 1
-            and len(grid.rows) >= 20
-            and np.ptp(np.diff(values[column])) < dt / 2
-        ):
-            if values[column][1] - values[column][0] > 1e-4:
-                raise InputError(
-                    f"column {column + 1} looks like a second time. Name the columns above the numbers."
-                )
+        if rises_evenly(values[column]):
+            raise InputError(
+                f"column {column + 1} looks like a second time. Name the columns above the numbers."
+            )
     integrals = [c for c in rest if c - 1 in values and _is_integral(values[c], values[c - 1], dt)]
     if integrals:
         names = " and ".join(str(column + 1) for column in integrals)
@@ -214,7 +211,8 @@ def _without_time(grid: Grid, columns: list[int], stated: Statements, doubts: li
         return [Channel(values, None, None)]
     if across > max(32, 10 * rows):
         raise InputError(
-            f"line {grid.rows[0] + 1}: each of its {rows} rows may be a series of its own. Put each in a column."
+            f"line {grid.rows[0] + 1}: each of its {rows} rows may be a series of its own. "
+            "Put each in a column."
         )
     wrapping, short = _wrapping(grid, columns), values.size < rows * across
     evident = rows >= 30
@@ -225,15 +223,18 @@ def _without_time(grid: Grid, columns: list[int], stated: Statements, doubts: li
     ):
         if rows not in stated.counts:
             doubts.append(
-                f"its {across} unnamed columns are read as {across} components, since each runs smoothly down "
+                f"its {across} unnamed columns are read as {across} components, since each runs smoothly "
+                "down "
                 "the file. Name them above the numbers to confirm it."
             )
         return [Channel(grid.column(column), None, None, f"column {column + 1}") for column in columns]
     doubtful = (evident and wrapping < 0.8) or (across <= 3 and wrapping < 1.1 and not short)
     if doubtful and values.size not in stated.counts:
         raise InputError(
-            f"line {grid.rows[-1 if short else 0] + 1}: with no time column, these could be {across} components"
-            f"{' cut short' * short} or one series wrapped row by row. Name components above the numbers, like "
+            f"line {grid.rows[-1 if short else 0] + 1}: "
+            f"with no time column, these could be {across} components"
+            f"{' cut short' * short} or one series wrapped row by row. "
+            "Name components above the numbers, like "
             f'"NS, EW, UD"; for one series, add the line "NPTS = {values.size}".'
         )
     return [Channel(values, None, None)]
@@ -247,7 +248,8 @@ def unnamed_columns(grid: Grid, stated: Statements, doubts: list[str]) -> list[C
             return _beside_time(grid, columns, _times(grid, 0), stated, doubts)
         if any(grid.text(column)):
             raise NotARecord(
-                f"line {grid.rows[0] + 1}: column {column + 1} is not all numbers, and the columns have no names. "
+                f"line {grid.rows[0] + 1}: column {column + 1} is not all numbers, and the columns have no "
+                "names. "
                 'Name them above the numbers, like "time (s), acceleration (gal)".'
             )
     if len(columns) == 1 or rows < (2 if len(columns) <= 4 else 4):

@@ -32,7 +32,8 @@ def _component(lines: list[str], start: int) -> tuple[Channel, int]:
     # Real 26 is the step too, with one more decimal.
     if reals.size != 60 or (reals[25] and abs(reals[25] - dt) > 5.1e-4):
         raise InputError(
-            f"lines {middle + 1} to {at}: the header does not have 60 reals with the step of line {step[0] + 1}. "
+            f"lines {middle + 1} to {at}: the header does not have 60 reals with the step of line "
+            f"{step[0] + 1}. "
             "Get the file again."
         )
     blocks = []

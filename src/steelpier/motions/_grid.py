@@ -97,7 +97,8 @@ def _one_column_of_decimal_commas(sample: list[tuple[int, str]]) -> bool:
     if all(int(a) < int(b) for (a, _), (b, _) in pairwise(parts)):
         return False
     raise InputError(
-        f'line {sample[-1][0] + 1}: "{sample[-1][1].strip()[:40]}" could be one number with a decimal comma, or '
+        f'line {sample[-1][0] + 1}: "{sample[-1][1].strip()[:40]}" could be one number with a decimal '
+        "comma, or "
         "two whole numbers. Save the file with decimal points."
     )
 
@@ -143,6 +144,10 @@ class _Shape:
             _MISSING.fullmatch(c) or is_numeral(c) for c in own if c
         ):
             return True
+        # A lost line break glues a row to the line before it.
+        glued = self.separator != " " and any(re.search(r"[^\s=:] -?[0-9]+\.[0-9]+$", cell) for cell in cells)
+        if glued and len(cells) == 2 * self.width - 1 > 1 and is_numeral(cells[-1]):
+            return True
         full = len(cells) == self.width or (
             self.separator != " " and line.count(self.separator) == self.width - 1
         )
@@ -151,8 +156,8 @@ class _Shape:
         if len(own) == 1:
             return bool(_MANGLED.fullmatch(own[0]))
         decimals = [is_numeral(cell) and not re.fullmatch("[1-9][0-9]+", cell) for cell in own]
-        mangled = not own[0] or re.search(r"[0-9][.,][0-9]", own[0]) or sum(decimals) > 2
-        return decimals[0] or bool(mangled and any(decimals))
+        labelled = re.search(r"[^\W\d_]{2}", own[0]) and not re.search(r"[0-9][.,][0-9]", own[0])
+        return decimals[0] or (any(decimals) and not labelled)
 
 
 def _shape(lines: list[str], separator: str | None) -> _Shape:
@@ -275,7 +280,7 @@ def find_grid(lines: list[str], separator: str | None = None) -> Grid:
     last = _last_row(lines, start, shape)
     header = [(index, line) for index, line in enumerate(lines[:start]) if not _FILLER.fullmatch(line)]
     trailer = [index for index in range(last + 1, len(lines)) if not _skipped(lines[index])]
-    if last - start < 9 and len(header) + len(trailer) > 4 * (last - start + 1) * len(shape.dense):
+    if last - start < 9 and len(header) + len(trailer) > 2 * (last - start + 1) * len(shape.dense):
         raise NotARecord("it is text with few numbers in it. Give a ground-motion file.")
     doubts = []
     if not all(re.fullmatch(r"(?i)\W*(?:(?:end|eof)\b.*|以上|終了?)?\W*", lines[i][:200]) for i in trailer):

@@ -10,6 +10,7 @@ from steelpier.files._table import split_line
 from steelpier.motions._components import is_direction
 from steelpier.motions._statements import (
     ACCELERATION,
+    MULTIPLIER,
     acceleration_unit,
     folded,
     quantity_in,
@@ -21,7 +22,8 @@ _SECONDS = {
     **dict.fromkeys(("ms", "msec", "milliseconds", "ミリ秒"), 1e-3),
 }
 _TIME = re.compile(
-    r"t|(?:elapsed|relative)?[ _]?time(?:stamp|[ _]?[0-9]*)|date[ _]?time|temps|tiempo|zeit|(?:経過)?時[間刻] ?t?|时间"
+    r"t|(?:elapsed|relative)?[ _]?time(?:stamp|[ _]?[0-9]*)|date[ _]?time|temps|tiempo|zeit"
+    r"|(?:経過)?時[間刻] ?t?|时间"
 )
 _INDEX = re.compile(r"no\.?|n|i|id|index|step|sample|row|番号|ステップ数?|データ番号")
 _SPECTRAL = re.compile(r"periods?|freq(?:uency)?|(?:固有)?周期|周波数|振動数|p?sa")
@@ -57,16 +59,15 @@ def read_heading(cell: str) -> Heading:
     for written, whole in pieces:
         unit, seconds = acceleration_unit(written), _SECONDS.get(folded(written))
         rest = " ".join(name.replace(whole, " ", 1).split()) if whole != outside else ""
-        # In "acc (cm/s)" and "acc x10 g", the last word is not the unit.
         if seconds and (not rest or _TIME.fullmatch(folded(rest))):
             return Heading(rest, "time", seconds=seconds)
         if unit and _SPECTRAL.fullmatch(folded(rest)):
             return Heading(rest, "a spectrum")
-        if unit and not re.search(r"[x×*] ?10|10\^|e-[0-9]|(?<![\w.])0?\.0*1$", folded(rest)):
-            if unit in ("g", "mg") and "(" not in whole and "[" not in whole and rest:
-                if not (ACCELERATION.search(rest) or is_direction(rest) or rest in ("a", "ag")):
-                    continue
-            return Heading(_bare(rest), "acceleration", unit)
+        if unit and not MULTIPLIER.search(f"{folded(rest)}("):
+            # In "Case G" the last word is no unit.
+            meant = ACCELERATION.search(rest) or is_direction(rest) or rest in ("", "a", "ag")
+            if meant or unit not in ("g", "mg") or whole[0] in "([":
+                return Heading(_bare(rest), "acceleration", unit)
     word = folded(outside)
     units = [folded(written) for written in _BRACKETS.findall(name)]
     if _TIME.fullmatch(word):
@@ -125,9 +126,9 @@ def read_headings(
             continue
         stated = read_statements(worded[-1:])
         # A title may have as many words as the table has columns, and "dt, 0.01" as many cells.
-        if stated.steps or stated.counts or re.match(r"\W*(?:units?|単位)\W", folded(worded[-1][1])):
-            if headings[0].role != "time" or stated.steps:
-                return None
+        keyed = stated.counts or re.match(r"\W*(?:units?|単位)\W", folded(worded[-1][1]))
+        if stated.steps or (keyed and headings[0].role != "time"):
+            return None
         if timed or all(known) or (mark != " " and not any(map(is_numeral, cells[:width]))):
             return headings + [Heading()] * (width - len(headings)), used
     return None

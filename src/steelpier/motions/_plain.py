@@ -6,7 +6,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from steelpier._arguments import Floats
 from steelpier.errors import InputError
 from steelpier.files._numerals import is_numeral
 from steelpier.motions._blocks import wrong_count
@@ -16,12 +15,13 @@ from steelpier.motions._components import is_direction
 from steelpier.motions._grid import Grid, find_grid
 from steelpier.motions._headings import Heading, read_heading, read_headings
 from steelpier.motions._statements import Statements, quantity_in, read_statements
-from steelpier.motions._time_column import is_rising
+from steelpier.motions._time_column import is_rising, rises_evenly
 
 SYNTHETIC_MARK = "# synthetic: yes"
 _COMPONENT = re.compile(
     r'[\s#%"]*(?:component|direction|成分|方向)\s*[:=：,\t]\s*([^,;\t"]{1,60})', re.IGNORECASE
 )
+_USUAL_STEPS = (0.001, 0.002, 0.0025, 0.004, 0.005, 0.01, 0.02)
 _DIRECTION = re.compile(r"(?<![A-Za-z])(N-?S|E-?W|U-?D)(?![A-Za-z])")
 
 
@@ -75,6 +75,13 @@ def _without_numeric_header(grid: Grid, lines: list[str]) -> Grid:
     for at in whole:
         if at < size - values[at] <= 6 and values[at] >= 8:
             return _below(grid, lines, size - int(values[at]))
+    pair = _count_and_step([cell for cells in top[:2] for cell in cells])
+    if pair and pair[0] > max(50, 3 * np.abs(values[2:12]).max()):
+        raise wrong_count(grid.rows[0], pair[0], size - 2)
+    places = [len(lines[index].strip(' \t,;"').partition(".")[2]) for index in grid.rows[:21]]
+    shorter = places[0] < min(places[1:]) == max(places[1:]) or places[0] + 2 <= np.median(places[1:])
+    if size > 20 and values[0] in _USUAL_STEPS and shorter:
+        return _below(grid, lines, 1)
     # A count that does not match, a year or an end mark would become the record's peak.
     rest = np.abs(values[6:-1])
     for at in (*whole, -1):
@@ -85,7 +92,8 @@ def _without_numeric_header(grid: Grid, lines: list[str]) -> Grid:
             and re.fullmatch(r"-?\d+\.?0*", written)
         ):
             raise InputError(
-                f'line {grid.rows[at] + 1}: "{written}" is far above the other values, like a count or a mark, but '
+                f'line {grid.rows[at] + 1}: "{written}" is far above the other values, like a count or a '
+                "mark, but "
                 f"it is not the count of the {size:,} values here. If it is no sample, start its line with #."
             )
     return grid
@@ -105,7 +113,7 @@ def _bare_header_doubts(grid: Grid, size: int, timed: bool) -> list[str]:
 
 
 def _gap_doubts(grid: Grid, lines: list[str]) -> list[str]:
-    """With no time and no count to vouch for it, a blank line may be a lost sample or start a second series."""
+    """With no time and no count, a blank line may be a lost sample or start a second series."""
     if isinstance(grid.rows, range):
         return []
     gaps = [(above + 1, below) for above, below in pairwise(grid.rows) if below - above > 1]
@@ -140,15 +148,11 @@ def _step(channel: Channel, stated: Statements) -> float | None:
     if stated.steps and all(abs(step - channel.dt) > 0.01 * channel.dt for step in stated.steps):
         step, index = next(iter(stated.steps.items()))
         raise InputError(
-            f"line {index + 1}: the header states a step of {step:g} s, but the time column has {channel.dt:g} s. "
+            f"line {index + 1}: the header states a step of {step:g} s, but the time column has "
+            f"{channel.dt:g} s. "
             "Correct the one that is wrong."
         )
     return channel.dt
-
-
-def _is_time_alone(values: Floats) -> bool:
-    steps = np.diff(values)
-    return bool(values.size >= 20 and steps.min() > 0 and np.ptp(steps) < 0.01 * steps.min())
 
 
 def read_plain(lines: list[str], separator: str | None = None) -> Reading:
@@ -175,7 +179,7 @@ def read_plain(lines: list[str], separator: str | None = None) -> Reading:
         raise other_quantity(stated.quantity[1], stated.quantity[0])
     channels = channels or unnamed_columns(grid, stated, doubts)
     size, timed = channels[0].values.size, channels[0].dt is not None
-    if not timed and _is_time_alone(channels[0].values):
+    if not timed and rises_evenly(channels[0].values):
         raise NotARecord("its values rise evenly, as times do. Give a file with the accelerations.")
     if stated.counts and size not in stated.counts and size * len(channels) not in stated.counts:
         count, index = list(stated.counts.items())[-1]
@@ -194,4 +198,6 @@ def read_plain(lines: list[str], separator: str | None = None) -> Reading:
         replace(channel, unit=channel.unit or unit, dt=_step(channel, stated)) for channel in channels
     ]
     synthetic = any(line.strip(' "').startswith(SYNTHETIC_MARK) for _, line in grid.header)
-    return Reading("text", channels, tuple(doubts), synthetic)
+    bare = {_value(cell): index for index, line in grid.header for cell in _numbers_on(line)}
+    hints = [(index, step) for step, index in bare.items() if step in _USUAL_STEPS]
+    return Reading("text", channels, tuple(doubts), synthetic, hints[0] if len(hints) == 1 else None)

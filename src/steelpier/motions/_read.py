@@ -73,7 +73,8 @@ def _recognise(data: bytes) -> Reading:
         text = decode(data, "")
     except InputError:
         raise NoContent(
-            "a binary file in no known format, or text in an unknown encoding. Give a record, or save it as UTF-8."
+            "a binary file in no known format, or text in an unknown encoding. "
+            "Give a record, or save it as UTF-8."
         ) from None
     if not text.strip():
         raise NoContent("the file is empty. Get it again.")
@@ -104,7 +105,7 @@ def _peak_doubt(channel: Channel, unit: str, format: str) -> str | None:
     stated = channel.peak
     # The header's peak is rounded, to 0.1 gal at worst.
     if stated is not None and abs(abs(stated) - written) > 0.01 * written + 6e-4 / to_si(unit):
-        return f"the header states a peak of {abs(stated):g} {unit}, but the samples peak at {written:.6g} {unit}."
+        return f"the header states a peak of {abs(stated):g} {unit}, but the samples peak at {written:.6g}."
     # An agency's unit is sure, and its record may be of a small earthquake.
     least = 0.1 if channel.unit is None else 0.02 if format in ("text", "xlsx") else 0.0
     most = (3 if channel.unit is None else 5) * GRAVITY
@@ -159,6 +160,9 @@ def load(data: bytes, name: str, unit: str | None, dt: float | None) -> Loaded:
     several = len(reading.channels) > 1
     repeats = Counter(channel.component for channel in reading.channels)
     records, own_doubts, doubts = [], [], list(reading.doubts)
+    if reading.likely_step and reading.channels[0].dt is None and dt not in (None, reading.likely_step[1]):
+        at, likely = reading.likely_step
+        doubts.append(f"line {at + 1} has {likely:g}, which looks like the step, but dt = {dt:g} s is used.")
     for number, channel in enumerate(reading.channels, 1):
         component = channel.component
         if several and (repeats[component] > 1 or not component):

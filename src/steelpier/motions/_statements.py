@@ -36,6 +36,7 @@ _ASIDE = re.compile(
     r"(?<![a-z])(?:pg[avd]|peak|max|min(?![a-z])|rms|initial|shear|vs30|sensitivity|full.scale|range|offset"
     r"|original|converted from|scaled? to)|最大|最小|せん断|s波"
 )
+MULTIPLIER = re.compile(r"(?<![a-z])[x×*] ?(?:10|0?\.0*1)|10\^|1e-?[0-9]|(?<![\w.])0?\.0*1 ?[(\[]")
 _NAMING = re.compile(r"\W*(?:source|file ?name|file)\s*[:=,;\t]")
 _BRACKET = re.compile(r"[(\[{<]([^(\[{<)\]}>]{1,24})[)\]}>]")
 _AFTER_WORD = re.compile(
@@ -48,7 +49,8 @@ _STEP = re.compile(
     r"(?:(?<![a-z])(?:d_?t|[δ∆⊿]t|delta(?:[ _]?t)?|time[ _]?(?:step|interval|increment)|step(?: size)?"
     r"|sampl(?:e|ing)[ _](?:interval|period|time|step)|(?:spac(?:ed|ing)|intervals?) (?:at|of))"
     r"|時間刻み幅?|刻み時間|刻み幅?|きざみ|時間間隔|時間ステップ|サンプリング(?:間隔|周期)"
-    r"|(?P<rate>(?<![a-z])(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency|\.)?)|sampling|fs)|サンプリング(?:周波数)?))"
+    r"|(?P<rate>(?<![a-z])(?:sampl(?:e|ing)[ _]?(?:rate|freq(?:uency|\.)?)|sampling|fs)"
+    r"|サンプリング(?:周波数)?))"
     rf"(?:[\s_]*[(\[]?{_TIME_UNIT}[)\]]?)?[\s:=,;\"]*{_NUMBER}(?![0-9.:])[\s,;\"(\[]*(?:{_TIME_UNIT})?"
 )
 _COUNT = re.compile(
@@ -62,7 +64,7 @@ _SCALE = re.compile(r"(?:scale[ _]?factor|multipl[a-z]+(?: by)?|倍率|換算係
 
 def folded(text: str) -> str:
     """Text in lower case, with full-width and squared characters as ASCII."""
-    return unicodedata.normalize("NFKC", text[:2000]).casefold()
+    return unicodedata.normalize("NFKC", text[:2000]).casefold().replace("∕", "/")
 
 
 def acceleration_unit(text: str) -> str | None:
@@ -164,7 +166,8 @@ def read_statements(header: Sequence[tuple[int, str]]) -> Statements:
         if not (ACCELERATION.search(line) or re.search(r"unit|単位|data|values|^\W*m?g\W*$", line)):
             line = _BRACKET.sub(lambda match: "" if match[1] in ("g", "mg") else match[0], line)
             found = [unit for unit in found if unit not in ("g", "mg")]
-        units.update(dict.fromkeys(found, index))
+        if not MULTIPLIER.search(line):
+            units.update(dict.fromkeys(found, index))
         if named := quantity_in(line):
             quantity = named, index
     return Statements(units, steps, counts, quantity, scale)

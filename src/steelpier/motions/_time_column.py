@@ -15,6 +15,12 @@ def is_rising(column: Floats) -> bool:
     return bool((steps < 0).sum() <= faults and (steps > 0).sum() > 0.4 * steps.size)
 
 
+def rises_evenly(column: Floats) -> bool:
+    """Whether a column can only be time."""
+    steps = np.diff(column)
+    return bool(column.size >= 20 and steps.min() > 0 and np.ptp(steps) < 0.01 * steps.min())
+
+
 def simplest_step(step: float, doubt: float) -> float:
     """The roundest step or sampling rate within `doubt` of `step`."""
     candidates = [float(f"{step:.{digits}g}") for digits in range(1, 13)]
@@ -33,23 +39,28 @@ def _resolution(times: Floats) -> float:
 
 
 def even_step(times: Floats, lines: Sequence[int], stated: float | None = None) -> float:
-    """The step, from the whole span, in the column's unit. `stated` is preferred if the times agree with it."""
+    """The step, from the whole span, in the column's unit. `stated` wins if the times agree with it."""
     count = times.size - 1
     step = float(times[-1] - times[0]) / count
     steps = np.diff(times)
     wander = float(np.abs(times - times[0] - step * np.arange(count + 1)).max())
     jitter = float(np.abs(steps - step).max())
-    rounding = 1.001 * _resolution(times) + 2.4e-7 * float(np.abs(times).max())
+    place = _resolution(times)
+    if place and count >= 20 and abs(step - place * round(step / place)) * count < place / 2:
+        place = 0.0  # The step needs no more decimals than were written, so nothing was rounded.
+    rounding = max(1.001 * place + 2.4e-7 * float(np.abs(times).max()), 0.01 * step)
     # Rounding never excuses as much as a missing row.
-    rounded = max(wander, jitter) <= min(0.3 * step, max(rounding, 0.01 * step))
+    rounded = max(wander, jitter) <= rounding and jitter <= 0.3 * step and wander <= 0.5 * step
     summed_in_single_precision = jitter <= 0.02 * step and wander <= 5e-4 * step * count
     if not (step > 0 and (rounded or summed_in_single_precision)):
         usual = float(np.median(steps))
         odd = np.abs(steps - usual)
         row = int(np.argmax(odd >= 0.5 * odd.max())) + 1
         raise InputError(
-            f"line {lines[row] + 1}: the time is uneven: it goes from {times[row - 1]:.10g} to {times[row]:.10g}, "
-            f"where the usual step is {usual:.6g}. Restore any missing row, write the times with more digits, "
+            f"line {lines[row] + 1}: the time is uneven: "
+            f"it goes from {times[row - 1]:.10g} to {times[row]:.10g}, "
+            f"where the usual step is {usual:.6g}. "
+            "Restore any missing row, write the times with more digits, "
             "or resample the record to an even step."
         )
     doubt = 2 * wander / count + 1e-11 * step

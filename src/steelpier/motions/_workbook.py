@@ -50,7 +50,8 @@ def read_workbook(data: bytes) -> Reading:
                 )
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise InputError(
-                    f"the workbook unpacks past the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB. Save the record as CSV."
+                    f"the workbook unpacks past the limit of {MAX_UNPACKED_BYTES / 1e6:g} MB. "
+                    "Save the record as CSV."
                 )
             warnings.simplefilter("ignore")  # They are about styles and charts.
             sheets = [(title, lines) for title, lines in _sheets(data) if any(map(str.strip, lines))]

@@ -88,6 +88,15 @@ def label(text: object) -> str:
     return unicodedata.normalize("NFKC", str(text)).strip()
 
 
+def _has_nameless_values(table: Table) -> bool:
+    """Whether a column with no heading holds anything but the rows' numbers."""
+    try:
+        cells = table.text("")
+    except InputError:
+        return False
+    return any(cells) and all(cells != [str(row + first) for row in range(len(cells))] for first in (0, 1))
+
+
 def _headings(forces: Forces, folder: Path) -> tuple[Table, dict[str, str]]:
     """The table, and the heading of each key that it has."""
     known = (*_LABELS, *LOAD_KINDS)
@@ -103,7 +112,7 @@ def _headings(forces: Forces, folder: Path) -> tuple[Table, dict[str, str]]:
         raise InputError("columns gives one heading to two keys. Give each its own.")
     taken = {heading.casefold() for heading in (*named.values(), *ignored)}
     plain = {key: key for key in known if key not in named and key not in taken}
-    table = read_table(folder / forces.file, [*named.values(), *plain, *ignored])
+    table = read_table(folder / forces.file, [*named.values(), *plain, *filter(None, ignored)])
     headings = named | {key: key for key in plain if key in table.names}
     for heading in named.values():
         table.unit(heading)
@@ -114,6 +123,8 @@ def _headings(forces: Forces, folder: Path) -> tuple[Table, dict[str, str]]:
             f"{table.path}: no load is named {listing}. Map each under columns, like "
             f'columns = {{ moment_strong = "M3" }}, or list it under ignore. {_SIGNED_NAMES}'
         )
+    if "" not in ignored and _has_nameless_values(table):
+        raise InputError(f'{table.path}: a column has values but no heading. Name it, or add "" to ignore.')
     return table, headings
 
 
@@ -161,7 +172,7 @@ def _rows_by_member(forces: Forces, table: Table, headings: Mapping[str, str]) -
 
 
 def table_cases(forces: Forces, folder: Path, elements: Mapping[str, Element]) -> Iterator[tuple[str, Cases]]:
-    """The cases of a CSV file, each batch with its element's name. `elements` is keyed by names and ids."""
+    """The cases of a CSV file, each batch with its key in `elements`."""
     table, headings = _headings(forces, folder)
     loads = _loads(forces, table, headings)
     titles = table.text(headings["case"]) if "case" in headings else [""] * len(table.lines)
@@ -185,7 +196,7 @@ def table_cases(forces: Forces, folder: Path, elements: Mapping[str, Element]) -
             f"{titles[row]} (line {table.lines[row]})" if titles[row] else f"line {table.lines[row]}"
             for row in rows
         ]
-        yield element.name, Cases(names, own)
+        yield label(written), Cases(names, own)
 
 
 def joined(batches: Sequence[Cases]) -> Cases:

@@ -177,10 +177,12 @@ def check_file(path: str | os.PathLike[str]) -> Assessment:
         for place, (_, element) in elements.items():
             with located(place):
                 batches[element.name] = [inline_cases(element)]
+        named = set()
         for index, forces in enumerate(settings.forces):
             with located(f"forces[{index + 1}]"):
                 for name, batch in table_cases(forces, path.parent, by_label):
-                    batches[name].append(batch)
+                    batches[by_label[name].name].append(batch)
+                    named.add(name)
         cases = {name: joined(parts) for name, parts in batches.items()}
         for place, (table, element) in elements.items():
             with located(place):
@@ -188,6 +190,8 @@ def check_file(path: str | os.PathLike[str]) -> Assessment:
                 if book.cases:
                     _CLAUSES[table](book, element)
             checks += _checks(element.name, book)
+            if unused := [f'"{name}"' for name in element.ids if label(name) not in named]:
+                book.warnings.append(f"no row of forces has the id {', '.join(unused)}. Check its ids.")
             warnings += [f"{element.name}: {message}" for message in book.warnings]
     for message in warnings:
         warn(message)

@@ -183,9 +183,11 @@ def check_pin(book: Ledger, pin: Pin) -> None:
     _one_fastener(book, pin)
     _inputs(book, pin, "stress", σ_u="bending_strength")
     book.simple("7.38", "Pin in shear and bearing", sheared, "S", "P_u")
-    moment = np.where(book.has("moment"), np.abs(book.load("moment")), book["S"] * (pin.span or 0.0) / 4)
+    # A pin that carries a force always bends, so a moment of zero counts as not given.
+    given = np.abs(book.load("moment"))
+    moment = np.where(given > 0, given, book["S"] * (pin.span or 0.0) / 4)
     source = "load: moment" + (f", or else S l/4 over the span of {pin.span * 1e3:g} mm" if pin.span else "")
-    lacks = {"span (or moment)": sheared & ~book.has("moment") & (pin.span is None)}
+    lacks = {"span (or moment)": sheared & (moment == 0)}
     bent = book.acting("M", moment, "moment", source, lacks)
     book.derive(
         "M_u", "moment", "π·d³/32·σ_u", "moment capacity", lambda: np.pi * book["d"] ** 3 / 32 * book["σ_u"]

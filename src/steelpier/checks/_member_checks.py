@@ -177,7 +177,7 @@ def _compression(book: Ledger, member: Member, bent: Mask, pushed: Mask) -> None
             f"r_{method[:4]}",
             None,
             formula,
-            f"by the {method} method",
+            f"the ratio by the {method} method",
             lambda: book.call(beam_column_ratio, terms),  # noqa: B023
         )
     formula, terms = forms[member.method]

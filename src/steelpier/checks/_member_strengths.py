@@ -171,7 +171,7 @@ def _column(book: Ledger, member: Member) -> None:
         symbol = "P_cu" if method == member.compression_method else "P_alt"
         book.derive(symbol, "force", formula, f"compression capacity by the {name}")
         if symbol == "P_alt":
-            book.derive("r_alt", None, "ν·P/P_alt", f"by the {name}")
+            book.derive("r_alt", None, "ν·P/P_alt", f"the ratio by the {name}")
 
 
 def _lateral(book: Ledger, member: Member) -> None:

@@ -76,7 +76,7 @@ def substituted(formula: str, terms: Mapping[str, Term], row: int, system: str) 
 
 
 def _symbols(formula: str) -> Markup:
-    return Markup(re.sub(r"_([A-Za-zΑ-ω0-9]+)", r"<sub>\1</sub>", escape(formula)))
+    return Markup(re.sub(r"_([A-Za-zΑ-ω0-9]+)", r"<sub>\1</sub>", str(escape(formula))))
 
 
 def _listed(terms: Iterable[Term], row: int, found: dict[int, Term]) -> dict[int, Term]:

@@ -80,7 +80,7 @@ def compare(oscillator: sp.Oscillator, records: list[sp.Record]) -> None:
             (name, f"{sum(histories) / count:.0f} histories", time * 1e3, f"{time / own:.1f}×", overstated)
         )
     show(
-        f"α_max of {oscillator.shape[0]} piers under {len(records)} record(s), one call for each, on one core",
+        f"α_max of {oscillator.shape[0]} piers under {len(records)} record(s), a call for each, on one core",
         ("Search", "For each pier", "ms", "Against steelpier", "α_max over 1% higher"),
         rows,
     )

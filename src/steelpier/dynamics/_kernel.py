@@ -41,7 +41,7 @@ from steelpier.dynamics._lanes import (
     store,
 )
 
-LANES_CHECKSUM = 0
+LANES_CHECKSUM = 2107009869
 """The CRC-32 of _lanes.py. A test keeps it current, so that an edit there also renews the cache."""
 
 # The rows of `lanes`, which has a column for each run in flight: its state, then its constants.

@@ -4,7 +4,7 @@ This file is compiler plumbing and holds no mechanics. Left to itself, LLVM pick
 sends the state through memory at every step. Given these vectors, it splits them to fit any processor.
 
 Each operation also takes plain floats and rounds them the same way, so one formula serves both.
-numba's cache does not watch this file: after editing it, delete `__pycache__`.
+numba's cache does not watch this file: after editing it, renew `LANES_CHECKSUM` in _kernel.py.
 """
 
 import operator
@@ -25,6 +25,7 @@ LANES = SLOTS * WIDTH
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
 _VECTORS = ir.ArrayType(_VECTOR, SLOTS)
 _INT = ir.IntType(32)
+_intrinsic: Callable[[Callable[..., Any]], Callable[..., Any]] = intrinsic
 
 
 class _LanesType(types.Type):  # type: ignore[misc]
@@ -74,13 +75,13 @@ def _each_slot(emit: Callable[..., Any], *kinds: Any) -> Any:
     return kinds[0](*kinds), generate
 
 
-@intrinsic
+@_intrinsic
 def multiply_add(_: Any, a: Any, b: Any, c: Any) -> Any:
     """a b + c, with one rounding on processors that can."""
     return _each_slot(lambda _, builder, *values: _llvm(builder, "llvm.fmuladd", *values), a, b, c)
 
 
-@intrinsic
+@_intrinsic
 def clamp(_: Any, value: Any, limit: Any) -> Any:
     """`value` held between −limit and limit."""
 
@@ -94,7 +95,7 @@ def clamp(_: Any, value: Any, limit: Any) -> Any:
     return _each_slot(emit, value, limit)
 
 
-@intrinsic
+@_intrinsic
 def raise_peak(_: Any, peak: Any, value: Any) -> Any:
     """The larger of `peak` and |value|. A NaN value leaves the peak as it is."""
 
@@ -107,17 +108,17 @@ def raise_peak(_: Any, peak: Any, value: Any) -> Any:
     return _each_slot(emit, peak, value)
 
 
-@intrinsic
+@_intrinsic
 def _add(_: Any, a: Any, b: Any) -> Any:
     return _each_slot(lambda _, builder, a, b: builder.fadd(a, b), a, b)
 
 
-@intrinsic
+@_intrinsic
 def _subtract(_: Any, a: Any, b: Any) -> Any:
     return _each_slot(lambda _, builder, a, b: builder.fsub(a, b), a, b)
 
 
-@intrinsic
+@_intrinsic
 def _negate(_: Any, a: Any) -> Any:
     return _each_slot(lambda _, builder, a: builder.fneg(a), a)
 
@@ -136,7 +137,7 @@ def _slot_pointers(context: Any, builder: Any, kind: Any, array: Any, row: Any) 
     ]
 
 
-@intrinsic
+@_intrinsic
 def fetch(_: Any, table: Any, row: Any) -> Any:
     """A row of a C-ordered table that has `LANES` columns."""
 
@@ -150,7 +151,7 @@ def fetch(_: Any, table: Any, row: Any) -> Any:
     return _LANES(table, types.intp), generate
 
 
-@intrinsic
+@_intrinsic
 def store(_: Any, table: Any, row: Any, lanes: Any) -> Any:
     """The reverse of `fetch`."""
 
@@ -161,7 +162,7 @@ def store(_: Any, table: Any, row: Any, lanes: Any) -> Any:
     return types.void(table, types.intp, lanes), generate
 
 
-@intrinsic
+@_intrinsic
 def spread(_: Any, table: Any, rows: Any, column: Any) -> Any:
     """`table[rows[slot], column]` in every lane of each slot."""
 

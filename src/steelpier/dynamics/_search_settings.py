@@ -93,8 +93,8 @@ def check_steps(
     intervals = samples - 1 + quiet_samples(dt, settings)
     if most * intervals > MAX_STEPS:
         raise InputError(
-            f"{samples:,} samples, free_vibration = {settings.free_vibration:g} s and substeps = {most:,} make "
-            f"{most * intervals:,} steps in one time history, and the limit is {MAX_STEPS:,}. "
+            f"{samples:,} samples, free_vibration = {settings.free_vibration:g} s and substeps = {most:,} "
+            f"make {most * intervals:,} steps in one time history, and the limit is {MAX_STEPS:,}. "
             "Shorten the record or free_vibration, or set fewer substeps."
         )
     if (total := int(counts.sum()) * intervals) > MAX_BATCH_STEPS:

@@ -22,9 +22,9 @@ def write_study(folder, more="", *, files='["elcentro-1940-ns"]', name="study.to
 
 def write_record(path, seed, samples=600, dt=0.02):
     """A seeded burst of noise with no drift in its velocity."""
-    velocity = np.random.default_rng(seed).normal(size=samples + 20)
-    velocity = np.convolve(velocity, np.hanning(21), "valid") * np.hanning(samples)
-    rows = np.column_stack([np.arange(samples) * dt, np.gradient(velocity, dt) * 8])
+    noise = np.random.default_rng(seed).normal(size=samples + 30)
+    displacement = np.convolve(noise, np.hanning(31), "valid") * np.hanning(samples)
+    rows = np.column_stack([np.arange(samples) * dt, np.gradient(np.gradient(displacement, dt), dt)])
     path.parent.mkdir(parents=True, exist_ok=True)
     np.savetxt(path, rows, "%.6f", ",", header="time (s),acceleration (gal)", comments="", encoding="utf-8")
     return path

@@ -82,8 +82,8 @@ def test_records_that_share_a_name_stay_distinct(tmp_path):
         assert [record.sha256 for record in study.records] == [first.sha256, second.sha256]
 
 
-def test_a_copy_of_a_record_is_pointed_out(tmp_path):
-    for name in ("a.csv", "b.csv"):
-        write_record(tmp_path / name, 1)
-    with pytest.warns(sp.SteelpierWarning, match=r"b\.csv has the same samples as a\.csv"):
-        sp.read_study(write_study(tmp_path, files='["*.csv"]'))
+def test_drift_is_warned_of_once(tmp_path):
+    drifting = [sp.Record([0.1 * size] * 500, 0.01, f"offset {size}") for size in (1, 2, 3)]
+    with pytest.warns(sp.SteelpierWarning, match="offset 1: the velocity drifts.* 2 more records") as caught:
+        sp.read_study(write_study(tmp_path), records=drifting)
+    assert len(caught) == 1

@@ -8,6 +8,7 @@ import xarray as xr
 from steelpier._version import __version__
 from steelpier.errors import InputError
 from steelpier.files._atomic import replacing
+from steelpier.files._hdf5 import shielded
 
 FORMAT_VERSION = 1
 
@@ -25,8 +26,9 @@ def provenance(kind: str, text: str, digest: str) -> dict[str, str | int]:
 
 def store(results: xr.Dataset, path: Path, mode: Literal["w", "a"] = "w") -> None:
     """Write a Dataset to a file that nobody reads yet, or add it to one."""
-    # An encoding left from another file would cut longer labels short.
-    results.drop_encoding().to_netcdf(path, mode=mode, engine="h5netcdf")
+    with shielded(path, new=mode == "w") as file:
+        # An encoding left from another file would cut longer labels short.
+        results.drop_encoding().to_netcdf(file, mode=mode, engine="h5netcdf")
 
 
 def write_results(results: xr.Dataset, path: Path) -> None:

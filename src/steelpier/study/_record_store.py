@@ -56,7 +56,6 @@ class RecordStore(Sequence[Record]):
             self._add(record, name, bool(drift))
         if drifts:
             warn(drifts[0] + (f" {len(drifts) - 1} more records drift too." if drifts[1:] else ""))
-        self._warn_of_copies()
 
     def _add(self, record: Record, name: str, drifts: bool) -> None:
         labels = {field.name: getattr(record, field.name) for field in fields(record) if field.kw_only}
@@ -67,16 +66,6 @@ class RecordStore(Sequence[Record]):
         with writing(Path(tempfile.gettempdir())):
             self._file.write(record.acceleration.tobytes())
             self._file.flush()
-
-    def _warn_of_copies(self) -> None:
-        first: dict[str, str] = {}
-        copies = [f for f in self.facts if first.setdefault(f.sha256, f.name) != f.name]
-        if copies:
-            warn(
-                f"{copies[0].name} has the same samples as {first[copies[0].sha256]}, so that motion counts "
-                "twice in statistics."
-                + (f" {len(copies) - 1} more records are copies." if copies[1:] else "")
-            )
 
     def __len__(self) -> int:
         return len(self.facts)

@@ -1,9 +1,8 @@
 """Arrays for a run to fill in, in memory or in a chunked HDF5 file."""
 
 import math
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -11,6 +10,7 @@ import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
 
+from steelpier.files._hdf5 import shielded
 from steelpier.files._results import store
 from steelpier.study._layout import (
     STATUSES,
@@ -32,6 +32,12 @@ class Arrays(NamedTuple):
 
     variables: dict[str, Any]
     statuses: NDArray[Any]
+    check: Callable[[], None] = lambda: None
+
+    def put(self, name: str, place: tuple[Any, ...], values: NDArray[Any]) -> None:
+        """Store part of a variable."""
+        self.variables[name][place] = values.astype(self.variables[name].dtype, copy=False)
+        self.check()
 
 
 def _attributes(variable: Variable) -> dict[str, str]:
@@ -56,7 +62,7 @@ def _declare(study: Study, path: Path) -> None:
     store(describe(study), path)
     lengths = {"record": record_group(study), **dict(zip(study._grid, pier_block(study), strict=True))}
     lengths["status_character"] = _STATUS_CHARACTERS.shape[1]
-    with h5netcdf.File(path, "a") as file:
+    with shielded(path, new=False) as disk, h5netcdf.File(disk, "a") as file:
         file.dimensions["status_character"] = lengths["status_character"]
         for name, variable in variables(study).items():
             dims, dtype, attrs = tuple(sizes_of(study, variable)), "f8", _attributes(variable)
@@ -70,34 +76,14 @@ def _declare(study: Study, path: Path) -> None:
 
 
 @contextmanager
-def hdf5_errors() -> Iterator[None]:
-    """HDF5 reports a full disk as a RuntimeError when it meets it on closing a file."""
-    try:
-        yield
-    except RuntimeError as error:
-        if found := re.search(r"errno = (\d+)", str(error)):
-            raise OSError(int(found[1]), str(error)) from None
-        if isinstance(error.__context__, OSError):
-            raise error.__context__ from None
-        raise
-
-
-@contextmanager
 def in_file(study: Study, path: Path) -> Iterator[Arrays]:
     """The arrays of a new result file, which is whole once the block has filled them."""
     import h5py
 
-    with hdf5_errors():
-        _declare(study, path)
-        # Only whole chunks are written. A cache would put off their errors until the file closes.
-        file = h5py.File(path, "r+", rdcc_nbytes=0)
-        try:
-            yield Arrays({name: file[name] for name in variables(study)}, _STATUS_CHARACTERS)
-        except BaseException:
-            with suppress(OSError, RuntimeError):
-                file.close()
-            raise
-        file.close()
+    _declare(study, path)
+    # Only whole chunks are written, so a cache would hold memory for nothing.
+    with shielded(path, new=False) as disk, h5py.File(disk, "r+", rdcc_nbytes=0) as file:
+        yield Arrays({name: file[name] for name in variables(study)}, _STATUS_CHARACTERS, disk.check)
 
 
 def result_bytes(study: Study) -> int:

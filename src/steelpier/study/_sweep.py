@@ -21,7 +21,7 @@ from steelpier.study._executors import executor_for
 from steelpier.study._follow_up import follow_up, refined
 from steelpier.study._layout import KIND, describe
 from steelpier.study._run import Run
-from steelpier.study._storage import Arrays, hdf5_errors, in_file, in_memory
+from steelpier.study._storage import Arrays, in_file, in_memory
 from steelpier.study._study import Study
 from steelpier.study._tiles import warn_of_piers, write_properties
 
@@ -114,8 +114,7 @@ def _into_folder(study: Study, run: Run, folder: Path, overwrite: bool) -> None:
             kept = scratch.replace(folder / CHECKPOINTS / f"grid-{level}.h5")
             coarser = stack.enter_context(_results.open_results(kept, KIND))
         if extras.variables:
-            with hdf5_errors():
-                _results.store(extras, scratch, mode="a")
+            _results.store(extras, scratch, mode="a")
     shutil.rmtree(folder / CHECKPOINTS, ignore_errors=True)
 
 

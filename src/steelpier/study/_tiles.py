@@ -62,7 +62,7 @@ def write_properties(study: Study, arrays: Arrays) -> dict[str, int]:
         for name, column in columns.items():
             if name in arrays.variables:
                 values = column.reshape((*column.shape[:-1], *shape_of(block)))
-                arrays.variables[name][(..., *block)] = values.astype(arrays.variables[name].dtype)
+                arrays.put(name, (..., *block), values)
         counts["piers"] += columns["mass"].size
         counts["extrapolated"] += int(columns["extrapolated"].sum())
         counts["not_converged"] += int(np.sum(~columns.get("pushover_converged", np.True_)))
@@ -147,7 +147,7 @@ class Tile:
             values[f"{name}_capacity"] = values["alpha_max"] * peaks.reshape(-1, *[1] * len(self._block))
         place = (slice(None), self.records, *self._block)
         for name, value in values.items():
-            self._arrays.variables[name][place] = value
+            self._arrays.put(name, place, value)
         if len(rows) > len(ANSWER):
             for end, value in zip(("max", "fail"), np.split(rows[len(ANSWER) :], 2), strict=True):
-                self._arrays.variables[f"limit_alpha_{end}"][(slice(None), *place)] = value
+                self._arrays.put(f"limit_alpha_{end}", (slice(None), *place), value)

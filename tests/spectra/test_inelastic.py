@@ -24,12 +24,12 @@ def test_published_peaks_of_chopra(elcentro):
 
 
 def test_of_several_strengths_with_one_ductility_the_highest_is_given(elcentro):
-    half = sp.response_spectrum(elcentro, 0.5).pseudo_acceleration.item() / 2
-    ductility = demand(elcentro, 0.5, half).item()
-    strength = sp.ductility_spectrum(elcentro, 0.5, ductility).yield_acceleration.item()
-    assert strength > 1.05 * half
-    assert abs(demand(elcentro, 0.5, (strength + half) / 2) - ductility) > 0.005
-    assert demand(elcentro, 0.5, strength) == pytest.approx(ductility, rel=1e-3)
+    elastic = sp.response_spectrum(elcentro, 2.3).pseudo_acceleration.item()
+    strength = sp.ductility_spectrum(elcentro, 2.3, 4).yield_acceleration.item()
+    assert demand(elcentro, 2.3, strength) == pytest.approx(4, rel=1e-3)
+    # The demand falls back below 4 for a much weaker oscillator, and passes it again for a weaker one still.
+    assert strength > elastic / 4.6
+    assert demand(elcentro, 2.3, elastic / 6.1) < 3.1 < 4 < demand(elcentro, 2.3, elastic / 10)
 
 
 @pytest.mark.parametrize("slope", [-0.05, 0.0, 0.1])

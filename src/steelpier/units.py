@@ -34,11 +34,11 @@ KINDS = {
 # A closed list in place of pint's own, where gal is a gallon, g a gram, and "Mm" or "mPa" a silent slip.
 # There is no mass: "kg/cm2" and "t" are refused, not guessed to be forces.
 _DEFINITIONS = f"""
-m = [length]
-s = [time] = sec
+m = [length] = M
+s = [time] = sec = S = SEC
 N = [force]
-mm = m / 1000
-cm = m / 100
+mm = m / 1000 = MM
+cm = m / 100 = CM
 km = 1000 * m
 inch = 0.0254 * m = in
 ft = 12 * inch

@@ -3,6 +3,7 @@ from studies import write_record, write_study
 
 import steelpier as sp
 
+GENERATED = "[target]\nmotion = 'level-1'\nground = 'I'\nregional_factor = 1.0\n[synthetic]\ncount = 2\n"
 TABLE = "{ diameter_thickness = [30, 60], mu_0 = [6, 4], mu_c = [4, 3] }"
 
 
@@ -35,6 +36,7 @@ TABLE = "{ diameter_thickness = [30, 60], mu_0 = [6, 4], mu_c = [4, 3] }"
         ({"more": "[static]\nseismic_coefficient = 0.2"}, ["static.safety_factor is missing"]),
         ({"files": '["none/*.AT2"]'}, ["none/*.AT2"]),
         ({"files": "[]"}, ["no records"]),
+        ({"files": "[]", "more": f"{GENERATED}[scaling]\npga = '1 g'"}, ["[scaling] acts on recorded"]),
         ({"area": "6000 cm2"}, ["not valid TOML", "line 2"]),
     ],
 )

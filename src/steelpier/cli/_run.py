@@ -60,7 +60,7 @@ def run(
     from steelpier.study._study import read_study
 
     choose("--language", language, ("en", "ja"))
-    plan = read_study(study)
+    plan = read_study(study, threads=threads)
 
     from steelpier.study._cluster import connect
     from steelpier.study._executors import executor_for
@@ -83,11 +83,11 @@ def run(
 
         results = stack.enter_context(sp.open_results(output))
         best = sp.optimum(results)
+        synthetic = int(results["record_synthetic"].sum())
         files = [output / RESULTS, *write_outputs(results, output, language=language, best=best)]
         if json:
-            print_json(
-                optimum_json(best) | {"computed": done.computed, "reused": done.reused, "files": files}
-            )
+            counts = {"computed": done.computed, "reused": done.reused, "synthetic_records": synthetic}
+            print_json({**optimum_json(best), **counts, "files": files})
         else:
-            print_optimum(best)
+            print_optimum(best, synthetic)
         note(f"Wrote {RESULTS}, tables, figures and report.html in {output}.")

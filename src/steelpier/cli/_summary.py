@@ -55,13 +55,15 @@ def _cell(row: dict[str, Any], name: str) -> Any:
     return value.replace("–", "-") if name == "band" else f"{value:g}" if isinstance(value, float) else value
 
 
-def print_optimum(best: xr.Dataset) -> None:
+def print_optimum(best: xr.Dataset, synthetic: int) -> None:
     """Print a short table, with a row for each case and each value of the other swept keys."""
     attrs, header = best.attrs, {}
     for dim in _dims(best):
         units = best[dim].attrs.get("units", "1")
         header[dim] = dim if units == "1" else f"{dim} ({units})"
     header |= {"diameter_thickness": "best D/t", "alpha_max": "alpha_max"}
+    if synthetic:
+        print(f"Synthetic motions: {synthetic:,} of {attrs['records']:,}.")
     if attrs["records"] > 1:
         statistic = _STATISTICS[attrs["statistic"]].format(**attrs)
         print(f"Capacity over {attrs['records']:,} records: {statistic}, on {attrs['intensity']}.")

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from steelpier.dynamics._search_settings import thread_count
 from steelpier.errors import InputError, located
 from steelpier.files._settings import Swept, read_settings
 from steelpier.motions._record import Record
@@ -74,11 +75,18 @@ def _count(sizes: dict[str, int]) -> None:
         )
 
 
-def _motions(file: StudyFile, folder: Path, given: Iterable[Record] | None) -> Iterator[Record]:
+def _motions(
+    file: StudyFile, folder: Path, given: Iterable[Record] | None, threads: int | None
+) -> Iterator[Record]:
+    if given is None and file.synthetic and not file.records.files and (file.processing or file.scaling):
+        raise InputError(
+            f"[{'processing' if file.processing else 'scaling'}] acts on recorded motions, and this study has "
+            "only generated ones. Remove it, or add files under [records]."
+        )
     for record in iter_records(file.records, folder) if given is None else given:
         yield prepare(record, file) if isinstance(record, Record) else record
     if given is None:
-        yield from synthetic_records(file)
+        yield from synthetic_records(file, thread_count(threads))
 
 
 def read_study(
@@ -86,6 +94,7 @@ def read_study(
     *,
     records: Record | Iterable[Record] | None = None,
     ductility: DuctilityTable | Callable[..., Any] | None = None,
+    threads: int | None = None,
 ) -> Study:
     """Read and check a study file and all its records.
 
@@ -96,6 +105,8 @@ def read_study(
         In place of those that the file names or generates. Its processing and scaling still apply.
     ductility : DuctilityTable or callable, optional
         In place of the file's law; see `Pier`.
+    threads : int, optional
+        For generating motions. By default, one for each core.
     """
     path = Path(path)
     file, text = read_settings(path, StudyFile)
@@ -109,7 +120,7 @@ def read_study(
     with located(path):
         _count({"case": len(file.cases), **{name: len(axis.values) for name, axis in axes.items()}})
         store = RecordStore(
-            _motions(file, path.parent, [records] if isinstance(records, Record) else records)
+            _motions(file, path.parent, [records] if isinstance(records, Record) else records, threads)
         )
         if not store:
             raise InputError('there are no records. Add files = ["elcentro-1940-ns"] under [records].')

@@ -44,7 +44,7 @@ def test_a_frame_programs_own_headings_units_and_signs(tmp_path):
     )
     keys = {
         "columns": {"member": "Frame", "case": "OutputCase", "tension": "P", "moment_strong": "M3"},
-        "ignore": ["Station", "CaseType"],
+        "ignore": ["Station"],
     }
     assessment = run(tmp_path, text, **keys, skip_other_members=True)
     assert f.ratios(assessment) == pytest.approx(f.ratios(f.assess(tmp_path, f.BEAM, *LOADS)))

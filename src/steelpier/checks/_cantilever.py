@@ -3,14 +3,15 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from steelpier._arguments import Floats, common_shape, not_negative, positive
+from steelpier._arguments import Floats, not_negative, positive
 from steelpier.checks._beam_column import beam_column_ratio, sway_factor
-from steelpier.checks._formula import strength_ratio
+from steelpier.checks._formula import formula, strength_ratio
 from steelpier.checks._members import combined_stress_applies, combined_stress_ratio, compression_strength
 from steelpier.steel._curves import TUBE_LIMIT, slenderness, tube_curve, tube_slenderness
 from steelpier.steel._sections import ring_inertia
 
 
+@formula
 def cantilever_ratio(
     *,
     diameter: ArrayLike,
@@ -32,16 +33,6 @@ def cantilever_ratio(
     strength, young = positive("yield_stress", yield_stress), positive("modulus", modulus)
     lateral = not_negative("seismic_coefficient", seismic_coefficient)
     factor = positive("safety_factor", safety_factor)
-    common_shape(
-        diameter=outer,
-        thickness=wall,
-        height=length,
-        axial_force=force,
-        yield_stress=strength,
-        modulus=young,
-        seismic_coefficient=lateral,
-        safety_factor=factor,
-    )
     thinness = tube_slenderness(outer, wall, strength, young)
     covered = (thinness <= TUBE_LIMIT) & (2 * wall < outer)
     wall = np.minimum(wall, outer / 2)

@@ -1,5 +1,6 @@
 """Load cases, from a check file and from the CSV files that it names."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,6 +19,7 @@ from steelpier.files._table import Table, read_table
 
 _LABELS = ("member", "case")
 _SIGNED_NAMES = 'Call an axial force "compression" or "tension", whichever is positive.'
+_NUMERIC = re.compile(r"\W*\d")
 _LARGEST = 1e25
 """No load in SI comes near this, and its square is far from overflow."""
 
@@ -117,7 +119,8 @@ def _headings(forces: Forces, folder: Path) -> tuple[Table, dict[str, str]]:
     for heading in named.values():
         table.unit(heading)
     # A load that went unread would make a member look safer than it is.
-    if unread := [name for name in table.names if name not in (*headings.values(), *ignored)]:
+    unknown = (name for name in table.names if name not in (*headings.values(), *ignored))
+    if unread := [name for name in unknown if any(map(_NUMERIC.match, table.text(name)))]:
         listing = ", ".join(f'"{name}"' for name in unread)
         raise InputError(
             f"{table.path}: no load is named {listing}. Map each under columns, like "

@@ -14,7 +14,13 @@ from steelpier.checks._joint_schema import (
     TensionBolts,
     Weld,
 )
-from steelpier.checks._joints import bolt_row_forces, bolt_tension_ratio, fastener_capacity, joint_ratio
+from steelpier.checks._joints import (
+    bolt_row_forces,
+    bolt_tension_ratio,
+    fastener_capacity,
+    joint_ratio,
+    strips,
+)
 from steelpier.checks._ledger import Ledger, Mask
 from steelpier.checks._members import bending_ratio
 from steelpier.checks._schema import Element
@@ -109,29 +115,29 @@ def _worst_row(book: Ledger, bolts: Bolts) -> str:
         book.enter("P_i", None, "force", "", key)
         book.enter("P_ui", None, "force", "", key)
         return ""
+    book.enter("N", book.load("tension") - book.load("compression"), "force", "load: tension is positive")
+    book.enter("M_0", book.load("moment"), "moment", "load: moment, with its sign")
+    book.enter("h", bolts.depth, "length", "input: depth")
+    positions, counts = np.array([(row.position, row.count) for row in bolts.rows]).T
     forces = bolt_row_forces(
-        axial_force=book.load("tension") - book.load("compression"),
-        moment=book.load("moment"),
-        positions=[row.position for row in bolts.rows],
-        depth=bolts.depth,
+        axial_force=book["N"], moment=book["M_0"], positions=positions, depth=bolts.depth
     )
-    counts = np.array([row.count for row in bolts.rows])
     for index, row in enumerate(bolts.rows):
-        source = (
-            f"force on row {index + 1} ({row.count} bolts at {row.position * 1e3:g} mm); tension is positive"
-        )
+        source = f"row {index + 1}: {row.count} at {row.position * 1e3:g} mm"
         book.enter(f"P_{index + 1}", forces[:, index], "force", source)
     worst = np.argmax(np.abs(forces) / counts, axis=1)
-    book.enter("h", bolts.depth, "length", "input: depth")
     book.enter("i", worst + 1, None, "the row whose bolts carry most")
     book.enter("n_i", counts[worst], None, "bolts in that row")
+    low, high = strips(positions, bolts.depth)
+    book.enter("y_a", low[worst], "length", "start of its strip, from mid-depth")
+    book.enter("y_b", high[worst], "length", "end of its strip")
     book.derive(
         "P_i",
         "force",
-        "",
-        "force on that row: the plate's stress from P and M, summed over the row's strip",
+        "|N·(y_b − y_a)/h − 6·M_0·(y_b² − y_a²)/h³|",
+        "force on row i: the plate's stress, summed over the strip",
         lambda: np.abs(forces[np.arange(worst.size), worst]),
-        uses="P M h i",
+        uses="i",
     )
     book.derive("P_ui", "force", "n_i·P_u", "capacity of that row")
     return " ".join(f"P_{index + 1}" for index in range(counts.size))

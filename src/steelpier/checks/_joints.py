@@ -31,6 +31,14 @@ def joint_ratio(
     return ratio / COMBINED_ALLOWANCE**2 if groove_weld else ratio
 
 
+def strips(positions: Floats, depth: float) -> tuple[Floats, Floats]:
+    """Where each bolt row's strip of the plate starts and ends, in m from mid-depth."""
+    ordered = np.sort(positions)
+    edges = np.concatenate([[-depth / 2], (ordered[1:] + ordered[:-1]) / 2, [depth / 2]])
+    rank = np.searchsorted(ordered, positions)
+    return edges[rank], edges[rank + 1]
+
+
 def bolt_row_forces(
     *, axial_force: ArrayLike, moment: ArrayLike, positions: ArrayLike, depth: float
 ) -> Floats:
@@ -54,10 +62,8 @@ def bolt_row_forces(
         raise InputError(f"positions = {rows.tolist()} is not allowed. List each row's position once.")
     require("positions", rows, np.abs(rows) < height / 2, f"within {height / 2:g} m of the plate's mid-depth")
     require("moment", bending, (bending == 0) | (rows.size > 1), "zero for one row, which has no lever arm")
-    ordered = np.sort(rows) / height
-    edges = np.concatenate([[-0.5], (ordered[1:] + ordered[:-1]) / 2, [0.5]])
-    forces = force[..., None] * np.diff(edges) - 6 * bending[..., None] / height * np.diff(edges**2)
-    return np.take(forces, np.argsort(np.argsort(rows)), axis=-1)
+    low, high = strips(rows, height)
+    return force[..., None] * (high - low) / height - 6 * bending[..., None] * (high**2 - low**2) / height**3
 
 
 @formula

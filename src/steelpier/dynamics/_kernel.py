@@ -283,8 +283,8 @@ def start_slot(search: Search, slot: int, row: int, model: Model, ladder_step: f
 
 
 @part
-def is_safe(lanes: Floats, lane: int, model: Model, x_u: float, mark: Floats) -> bool:
-    """Whether the rest of the record can neither make this run yield again nor take it past x_u.
+def is_safe(lanes: Floats, lane: int, model: Model, mark: Floats) -> bool:
+    """Whether the rest of the record cannot make this run yield again. Only yielding can take it past x_u.
 
     While it stays elastic, its swing about its plastic offset is the elastic run plus a free vibration,
     whose energy Newmark's method never raises. Lengths here are over α.
@@ -296,7 +296,7 @@ def is_safe(lanes: Floats, lane: int, model: Model, x_u: float, mark: Floats) ->
     free_vibration = math.sqrt((x - offset - x_elastic) ** 2 + (v - v_elastic) ** 2 / model.omega2)
     swing = mark[PEAK_AHEAD] / model.plastic + free_vibration
     swing += allowance(model) * (abs(x) + swing + mark[PEAK] / model.plastic)
-    return bool(alpha * (swing + abs(slope * (x - s))) < model.x_y and alpha * (swing + abs(offset)) < x_u)
+    return bool(alpha * (swing + abs(slope * (x - s))) < model.x_y)
 
 
 @part
@@ -316,7 +316,7 @@ def review_slot(search: Search, slot: int, table: Floats, dt: float) -> None:
     while search.survivors[slot] < standing and leg < marks.shape[1] - 1:
         lane = first + search.survivors[slot]
         shaking_ahead = marks[row, leg, PEAK_AHEAD] * lanes[METRES, lane] >= model.x_y
-        if shaking_ahead or not is_safe(lanes, lane, model, x_u, marks[row, leg]):
+        if shaking_ahead or not is_safe(lanes, lane, model, marks[row, leg]):
             if search.below[slot] < search.high[row]:  # Otherwise a lower slot has already failed.
                 return
             break

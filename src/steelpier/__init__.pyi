@@ -13,6 +13,7 @@ from .motions._read import read_record as read_record
 from .motions._record import Record as Record
 from .pier._ductility import DuctilityTable as DuctilityTable
 from .pier._pier import Pier as Pier
+from .report._outputs import write_report as write_report
 from .spectra._design import DesignSpectrum as DesignSpectrum
 from .spectra._design import highway_spectrum as highway_spectrum
 from .spectra._elastic import response_spectrum as response_spectrum

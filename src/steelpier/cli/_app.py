@@ -16,6 +16,7 @@ from steelpier.cli._example import example
 from steelpier.cli._output import note, show_warning
 from steelpier.cli._pier import pier
 from steelpier.cli._record import record
+from steelpier.cli._report import report
 from steelpier.cli._respond import respond
 from steelpier.cli._run import run
 from steelpier.errors import InputError
@@ -47,6 +48,7 @@ def _steelpier(
 
 app.command()(example)
 app.command()(run)
+app.command()(report)
 app.command()(pier)
 app.command()(respond)
 app.command()(record)

@@ -1,18 +1,112 @@
 """The tables, figures and report that go beside a study's results."""
 
+import logging
+import os
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import xarray as xr
 
-from steelpier.files._csv import write_csv
-from steelpier.study._statistics._optimum import find_optimum, ranking_of
+from steelpier.errors import InputError, SteelpierWarning
+from steelpier.files._atomic import replacing, write_text, writing
+from steelpier.report._study._page import FIGURES, Page, build_page
+from steelpier.report._study._tables import NAMES, tables_of, write_table
+from steelpier.report._study._view import MAX_ROWS, View
+from steelpier.report._study._words import Words
+
+REPORT = "report.html"
+
+
+def _damaged(source: object) -> InputError:
+    return InputError(f"{source}: damaged. Run the study again, with --overwrite, to rebuild it.")
+
+
+@contextmanager
+def _viewing(results: xr.Dataset, language: str, best: xr.Dataset | None = None) -> Iterator[View]:
+    with warnings.catch_warnings():
+        # The page says in its own words what the statistics would warn of.
+        warnings.simplefilter("ignore", SteelpierWarning)
+        try:
+            yield View(results, Words(language), best)
+        except OSError as error:
+            # HDF5 finds a bad chunk only on reading it, and gives no error number.
+            if error.errno is None and "source" in results.encoding:
+                raise _damaged(results.encoding["source"]) from None
+            raise
+
+
+def refuse_damage(path: Path) -> None:
+    """Read every chunk of a result file, which checks its sum. A report alone reads only those it shows."""
+    import h5py
+
+    try:
+        with h5py.File(path, "r") as file:
+            for variable in file.values():
+                for chunk in variable.iter_chunks() if variable.chunks else ():
+                    variable[chunk]
+    except (OSError, RuntimeError, KeyError, ValueError):
+        raise _damaged(path) from None
+
+
+def write_page(results: xr.Dataset, path: Path, language: str) -> Page:
+    """Write the report alone."""
+    with _viewing(results, language) as view:
+        page = build_page(view)
+    write_text(path, page.html)
+    return page
+
+
+def write_report(results: xr.Dataset, path: str | os.PathLike[str], language: str = "en") -> Path:
+    """Write a study's report as one HTML file that needs no network. No analysis is run.
+
+    Parameters
+    ----------
+    results : xarray.Dataset
+        From `sweep` or `open_results`, or any selection of it.
+    path : path
+        Ending in ``.html``. A file that is there is replaced.
+    language : "en" or "ja"
+
+    Returns
+    -------
+    pathlib.Path
+        The file written.
+    """
+    if not isinstance(path, str | os.PathLike) or Path(path).suffix.lower() not in (".html", ".htm"):
+        raise InputError(f'path = {path!r:.200} is not allowed. Give a name such as "report.html".')
+    write_page(results, Path(path), language)
+    return Path(path)
 
 
 def write_outputs(
     results: xr.Dataset, folder: Path, *, language: str = "en", best: xr.Dataset | None = None
 ) -> list[Path]:
-    """Write the outputs of `results` in `folder`, and return their paths. `best` is their `optimum`."""
-    best = find_optimum(results, ranking_of(results)) if best is None else best
-    table = best.to_dataframe().reset_index()
-    write_csv(folder / "optimum.csv", list(table), table.itertuples(index=False))
-    return [folder / "optimum.csv"]
+    """Write the outputs of `results` in `folder`, and return their paths. `best` is their `optimum`.
+
+    Any output of an earlier run that these results do not have is removed.
+    """
+    with _viewing(results, language, best) as view:
+        page = build_page(view)
+        tables = {folder / f"{name}.csv": table for name, table in tables_of(view).items()}
+        written = [path for path, table in tables.items() if table.fits]
+        figures = {folder / f"{picture.name}.png": picture.png for picture in page.pictures}
+        known = {*(folder / f"{name}.csv" for name in NAMES), *(folder / f"{name}.png" for name in FIGURES)}
+        for path in known - {*written, *figures}:
+            with writing(path):
+                if path.is_file():
+                    path.unlink()
+        # The page goes first: a table that is open in Excel cannot be replaced.
+        write_text(folder / REPORT, page.html)
+        for path, png in figures.items():
+            with replacing(path) as scratch:
+                scratch.write_bytes(png)
+        for path in written:
+            write_table(path, tables[path].build())
+    if long := [path.name for path in tables if path not in written]:
+        logging.getLogger("steelpier").info(
+            f"Left out {', '.join(long)}: a table is written only up to {MAX_ROWS:,} rows. "
+            "Read results.h5 with steelpier.open_results instead."
+        )
+    return [*written, *figures, folder / REPORT]

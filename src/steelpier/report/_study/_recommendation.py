@@ -1,0 +1,143 @@
+"""The answer: the optimum of the design case, and of the others beside it."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from steelpier.report._study._parts import Part, Table, Text
+from steelpier.report._study._view import View
+from steelpier.report._study._words import number, percent, ratio, value_of
+from steelpier.study._statistics._reading import RATIO
+
+_FLAGS = ("at_edge", "undecided", "bound", "constrained", "incomplete")
+
+
+def panel_table(view: View, name: str, panels: Sequence[int]) -> Table:
+    """A table whose first columns say which combination each row is of."""
+    table = Table(name)
+    for dim in view.varied:
+        cells = [value_of(dim, view.panel_values[panel][dim]) for panel in panels]
+        heading = view.say.plain(f"key.{dim}")
+        table.add(heading[0].upper() + heading[1:], cells, "label")
+    return table
+
+
+def within(low: Any, high: Any) -> str:
+    """An interval."""
+    return "—" if np.isnan(low) else f"{number(low)}–{number(high)}"
+
+
+def _optimum_table(view: View, name: str, cases: list[int], *, full: bool) -> Table:
+    say, attrs = view.say, view.best.attrs
+    values = {
+        str(name): view.grid(variable, "case")[:, cases].ravel() for name, variable in view.best.items()
+    }
+    table = panel_table(view, name, [panel for panel in range(view.panels) for _ in cases])
+
+    def capacities(name: str) -> list[str]:
+        pairs = zip(values[name], values["bound"], strict=True)
+        return ["≥ " * bool(bound) + number(value) for value, bound in pairs]
+
+    if not full:
+        table.add(say("column.case"), [say.case(view.cases[case]) for case in cases] * view.panels, "label")
+    table.add("D/t", [ratio(value) for value in values[RATIO]], "number answer")
+    if full:
+        table.add("D (m)", [number(value, 4) for value in values["diameter"]])
+        table.add("t (mm)", [number(1000 * value) for value in values["thickness"]])
+    if attrs["intensity"] != "alpha":
+        table.add(say("axis.capacity", of=say.intensity(attrs["intensity"])), capacities("capacity"))
+    else:
+        table.add(say("column.alpha"), capacities("alpha_max"))
+    if full and "chance" in values:
+        heading = say("legend.interval", confidence=percent(attrs["confidence"]))
+        table.add(heading, list(map(within, values["capacity_low"], values["capacity_high"])))
+    if attrs["intensity"] != "alpha":
+        table.add(say("column.alpha"), capacities("alpha_max"))
+    if view.ratios.size > 1:
+        table.add(say("column.band", band=100 * attrs["band"]), list(map(_spans, values["band"])), "spans")
+        if "chance" in values:
+            table.add(say("column.chance"), [percent(value) for value in values["chance"]])
+        if "chance" in values and full:
+            table.add(say("column.leaders"), list(map(_spans, values["leaders"])), "spans")
+    if full and "static_ratio" in values:
+        table.add(say("column.static"), [number(value) for value in values["static_ratio"]])
+        table.add(say("column.free"), [ratio(value) for value in values[f"free_{RATIO}"]])
+    modes = zip(values["failure_mode"], values["outcome"], strict=True)
+    table.add(say("column.mode"), [say(f"mode.{mode or outcome}") for mode, outcome in modes], "")
+    if not full:
+        flags = [name for name in _FLAGS[view.ratios.size == 1 :] if name in values]
+        notes = [
+            say("list.narrow").join(say(f"flag.{name}") for name in flags if values[name][row])
+            for row in range(values[RATIO].size)
+        ]
+        table.add(say("column.notes"), notes, "muted")
+    return table
+
+
+def _spans(text: str) -> str:
+    """The first few runs of D/t: a fine grid can have thousands."""
+    runs = text.split(", ")
+    return ", ".join(runs if len(runs) <= 5 else [*runs[:3], "…", runs[-1]]) or "—"
+
+
+def cases_table(view: View) -> Table:
+    """The optimum of each case."""
+    return _optimum_table(view, "cases", view.featured, full=False)
+
+
+def _lead(view: View) -> str:
+    say, chosen = view.say, view.chosen(RATIO)
+    found = np.flatnonzero(~np.isnan(chosen))
+    if not found.size:
+        return say("lead.none")
+    if view.ratios.size == 1:
+        return say("lead.single", ratio=ratio(view.ratios[0]))
+    if view.panels > 4 or len(view.varied) > 1:
+        low, high = ratio(chosen[found].min()), ratio(chosen[found].max())
+        return say("lead.same" if low == high else "lead.range", low=low, high=high)
+    answers = [
+        say(
+            "lead.no_answer" if np.isnan(value) else "lead.answer",
+            ratio=ratio(value),
+            place=view.describe(at),
+        )
+        for value, at in zip(chosen, view.panel_values, strict=True)
+    ]
+    return say("lead.each", answers=say("list.narrow").join(answers))
+
+
+def left_out(view: View) -> str:
+    """How much of the study is shown; empty if all of it is."""
+    say, held = view.say, view.say("scope.held", held=view.held) * bool(view.held)
+    shown = say.sentences(say("scope.shown", count=view.panels, total=view.combinations), held)
+    return shown * (view.panels < view.combinations)
+
+
+def _scope(view: View) -> str:
+    say, parts = view.say, [left_out(view)]
+    if view.whole is None:
+        parts.append(say("scope.unlisted"))
+    else:
+        optima = view.of_design(view.whole)[RATIO]
+        if optima.count():
+            parts.append(say("scope.range", low=ratio(optima.min()), high=ratio(optima.max())))
+        parts.append(say("scope.listed"))
+    return say.sentences(*parts)
+
+
+def recommendation_section(view: View) -> Iterator[Part]:
+    """The optimum of the design case, and what it is the optimum of."""
+    say, attrs = view.say, view.best.attrs
+    yield Text(_lead(view), "lead")
+    basis = say(
+        "basis.suite" if len(view.records) > 1 else "basis.record",
+        case=say.case(view.cases[view.design]),
+        statistic=say.statistic(attrs),
+        intensity=say(f"measure.{attrs['intensity']}"),
+        suite=view.suite,
+    )
+    yield Text(say.sentences(basis, say("basis.static") * ("static_ratio" in view.best)))
+    yield _optimum_table(view, "optimum", [view.design], full=True)
+    if view.panels < view.combinations:
+        yield Text(_scope(view), "notice")

@@ -1,0 +1,165 @@
+"""A study's CSV tables: a row for each combination, in SI, with the units in the headers."""
+
+import math
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import xarray as xr
+
+from steelpier.files._csv import write_csv
+from steelpier.pier._effects import SWITCHES
+from steelpier.report._study._effects import has_ratios, has_shares
+from steelpier.report._study._incremental import stored_runs
+from steelpier.report._study._least_steel import has_least_steel
+from steelpier.report._study._sensitivity import has_sensitivity
+from steelpier.report._study._view import MAX_ROWS, View
+from steelpier.study._file import AXES
+from steelpier.study._statistics._effects import case_ratios, effect_shares
+from steelpier.study._statistics._least_steel import least_steel
+from steelpier.study._statistics._optimum import capacity_curves
+from steelpier.study._statistics._reading import RATIO
+from steelpier.study._statistics._sensitivity import ductility_sensitivity
+
+NAMES = (
+    *("optimum", "results", "piers", "record_summary", "capacity", "fragility", "ida", "ida_percentiles"),
+    *("case_ratios", "effect_shares", "ductility_sensitivity", "least_steel", "least_steel_front"),
+)
+
+_OF_SEARCH = ("alpha_max", "alpha_fail", "status", "pga_capacity", "pgv_capacity", "spectral_acceleration")
+_ORDER = ("case", *AXES, "record", "limit_state", "effect", "percentile", "step", "front")
+
+
+class CsvTable(NamedTuple):
+    """A table before it is worked out. `rows` is an upper bound."""
+
+    rows: int
+    build: Callable[[], xr.Dataset]
+
+    @property
+    def fits(self) -> bool:
+        """Whether it is short enough to write."""
+        return self.rows <= MAX_ROWS
+
+
+def _marked(view: View, data: xr.Dataset) -> xr.Dataset:
+    """`data` with a first column that tells synthetic and matched records from the rest."""
+    origin = data["record"].variable.to_base_variable()
+    origin = origin.copy(data=np.array(view.origins, dtype=object).reshape(origin.shape))
+    return data.assign(origin=origin)[["origin", *data.data_vars]]
+
+
+def _over(data: xr.Dataset, *, within: set[str], beyond: str = "") -> xr.Dataset:
+    """The variables that have no dimension but those `within`, and have the one `beyond` if it is named."""
+    kept = [name for name, each in data.items() if set(each.dims) <= within and beyond in ("", *each.dims)]
+    return data[kept]
+
+
+def _searches(view: View) -> xr.Dataset:
+    data = view.results[list(_OF_SEARCH)]
+    for index, state in enumerate(view.labels("limit_state") if "limit_alpha_max" in view.results else ()):
+        limit = view.results["limit_alpha_max"].isel(limit_state=index, missing_dims="ignore")
+        data[f"alpha_max at {state}"] = limit.variable
+    return _marked(view, data)
+
+
+def _piers(view: View) -> xr.Dataset:
+    others = [name for name in map(str, view.results) if name.startswith(("record_", "ida_", "plate_"))]
+    data = view.results.drop_vars(
+        [*_OF_SEARCH, *others, "limit_alpha_max", "limit_alpha_fail"], errors="ignore"
+    )
+    return _over(data, within=set(view.sizes)).drop_vars("record", errors="ignore")
+
+
+def _records(view: View) -> xr.Dataset:
+    names = {name: name[len("record_") :] for name in map(str, view.results) if name.startswith("record_")}
+    data = view.results[list(names)].rename(names).drop_vars(["case", *AXES], errors="ignore")
+    return _marked(view, data)
+
+
+def _fragility(view: View) -> xr.Dataset:
+    from steelpier.study._statistics._fragility import fragility
+
+    fits = fragility(view.results, levels=[1.0])
+    return _over(fits, within={"limit_state", *view.sizes})
+
+
+def _incremental(view: View, along: str) -> xr.Dataset:
+    from steelpier.study._statistics._incremental import incremental_analysis
+
+    runs = incremental_analysis(view.results)
+    along_it = _over(runs, within={"step", "case", along, *view.dims}, beyond=along)
+    data = runs[[RATIO, "intensity", *along_it.data_vars]].assign_attrs(runs.attrs)
+    return _marked(view, data) if along == "record" else data
+
+
+def _front(found: xr.Dataset) -> xr.Dataset:
+    names = {name: name[len("front_") :] for name in map(str, found) if name.startswith("front_")}
+    return found[list(names)].rename(names)
+
+
+def tables_of(view: View) -> dict[str, CsvTable]:
+    """The tables that these results allow, by the stems of their file names."""
+    results, records = view.results, len(view.records)
+    curves = view.combinations * len(view.cases)
+    piers = curves * view.ratios.size
+    tables = {
+        "optimum": CsvTable(curves, lambda: view.best if view.whole is None else view.whole),
+        "results": CsvTable(piers * records, lambda: _searches(view)),
+        "piers": CsvTable(piers, lambda: _piers(view)),
+        "record_summary": CsvTable(records, lambda: _records(view)),
+    }
+    if records > 1:
+        tables["capacity"] = CsvTable(piers, lambda: capacity_curves(results))
+        tables["fragility"] = CsvTable(
+            piers * (1 + results.sizes.get("limit_state", 0)), lambda: _fragility(view)
+        )
+    if runs := stored_runs(view):
+        tables["ida"] = CsvTable(runs, lambda: _incremental(view, "record"))
+        if records > 1:
+            tables["ida_percentiles"] = CsvTable(
+                3 * runs // records, lambda: _incremental(view, "percentile")
+            )
+    if has_ratios(view):
+        tables["case_ratios"] = CsvTable(piers, lambda: case_ratios(results))
+    if has_shares(view):
+        rows = len(SWITCHES) * piers // len(view.cases)
+        tables["effect_shares"] = CsvTable(rows, lambda: effect_shares(results))
+    if has_sensitivity(view):
+        tables["ductility_sensitivity"] = CsvTable(curves, lambda: ductility_sensitivity(results))
+    if has_least_steel(view):
+        choices, tubes = curves // view.sizes["area"], results.sizes.get("plate_tube", view.sizes["area"])
+        tables["least_steel"] = CsvTable(choices, lambda: least_steel(results).drop_dims("front"))
+        tables["least_steel_front"] = CsvTable(choices * tubes, lambda: _front(least_steel(results)))
+    return tables
+
+
+def _header(data: xr.Dataset, name: str) -> str:
+    units = data[name].attrs.get("units", "1")
+    # A capacity's unit alone would not say whether it is a PGA or a spectral acceleration.
+    measured = name in ("intensity", "first_failure", "failure_percentile") or name.startswith("median")
+    measured |= name.removeprefix("free_") in ("capacity", "capacity_low", "capacity_high")
+    words = [data.attrs["intensity"]] if measured else []
+    words += [units] * (units != "1")
+    return f"{name} ({' '.join(words)})" if words else name
+
+
+def _rows(data: xr.Dataset, names: list[str]) -> Iterator[tuple[object, ...]]:
+    sizes = {dim: data.sizes[dim] for dim in _ORDER if dim in data.dims}
+    columns = [
+        xr.Variable(data[name].dims, data[name].values).set_dims(sizes).values.ravel() for name in names
+    ]
+    if "front" in sizes:
+        real = ~np.isnan(columns[names.index("area")])
+        columns = [column[real] for column in columns]
+    for start in range(0, math.prod(sizes.values()), 10_000):
+        yield from zip(*(column[start : start + 10_000].tolist() for column in columns), strict=True)
+
+
+def write_table(path: Path, data: xr.Dataset) -> None:
+    """Write the labels, then the variables. Of the keys that are not swept, only the height and D/t repeat."""
+    always = ("case", "height", RATIO, "record", *(AXES if "yield_force" in data else ()))
+    names = [name for name in _ORDER if name in data.coords and (name in data.dims or name in always)]
+    names += map(str, data.data_vars)
+    write_csv(path, [_header(data, name) for name in names], _rows(data, names))

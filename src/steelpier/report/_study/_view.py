@@ -1,0 +1,190 @@
+"""The part of a study's results that a page has room for, read without loading the rest."""
+
+import json
+import math
+from collections.abc import Mapping
+from functools import cached_property
+from itertools import product
+from typing import Any
+
+import numpy as np
+import xarray as xr
+from numpy.typing import NDArray
+
+from steelpier.errors import InputError
+from steelpier.pier._effects import CASES, switches
+from steelpier.report._study._words import Words, shortened
+from steelpier.study._file import AXES, PUSHOVER
+from steelpier.study._statistics._optimum import find_optimum, ranking_of
+from steelpier.study._statistics._reading import RATIO, as_results
+
+MAX_PANELS = 12
+MAX_ROWS = 200_000
+"""In a CSV table. Excel holds five times as many, but writing them would be slow."""
+
+_NEEDED = (
+    *("case", "record", "steel", "height", RATIO, "status", "thickness", "extrapolated", "yield_stress"),
+    *("record_pga", "record_pgv", "record_drifts", "record_synthetic", "record_processing"),
+)
+
+
+def window_of(results: xr.Dataset, dims: list[str]) -> dict[str, slice]:
+    """Evenly spaced values of each dimension, making at most `MAX_PANELS` combinations; the first come first.
+
+    They are slices because HDF5 can read those without reading all that lies between.
+    """
+    sizes, counts = results.sizes, dict.fromkeys(dims, 1)
+    for most in (3, MAX_PANELS):
+        for dim in dims:
+            count = min(sizes[dim], most, MAX_PANELS * counts[dim] // math.prod(counts.values()))
+            # Two of many values would be only the extremes.
+            counts[dim] = max(counts[dim], count if count > 2 or count == sizes[dim] else 1)
+    window = {}
+    for dim, count in counts.items():
+        step = max((sizes[dim] - 1) // max(count - 1, 1), 1)
+        start = (sizes[dim] - 1 - step * (count - 1)) // 2
+        if dim == "ductility_factor" and count == 1:
+            start = int(np.abs(results[dim].values - 1).argmin())
+        window[dim] = slice(start, start + step * (count - 1) + 1, step)
+    return window
+
+
+def design_case(cases: list[str]) -> int:
+    """The case with the most secondary effects. The pushover yields only to e, which has all four."""
+    return int(np.argmax([3.5 if case == PUSHOVER else len(switches(case)) for case in cases]))
+
+
+class View:
+    """Results, and the combinations of their swept keys that get a panel and a row."""
+
+    def __init__(
+        self, results: xr.Dataset, say: Words, best: xr.Dataset | None = None, along: str = RATIO
+    ) -> None:
+        """`best` is their optimum, if it is known. The dimension `along` is kept whole, as D/t is."""
+        self.say, self.results, self._given = say, as_results(results), best
+        if missing := [name for name in _NEEDED if name not in results.variables]:
+            raise InputError(
+                f"the results have no {missing[0]}. Keep every variable, and select without drop=True."
+            )
+        self.settings: dict[str, Any] = json.loads(results.attrs.get("settings", "{}"))
+        self.sizes = {str(dim): size for dim, size in results["alpha_max"].sizes.items()}
+        self.cases: list[str] = self.labels("case").tolist()
+        self.records: list[str] = self.labels("record").tolist()
+        self.ratios = self.labels(RATIO).astype(np.float64)
+        self.design = design_case(self.cases)
+        self.dims = [dim for dim in AXES if dim in self.sizes and dim not in (RATIO, along)]
+        self.combinations = math.prod(self.sizes[dim] for dim in self.dims)
+        first = sorted(self.dims, key=lambda dim: (dim != "height", dim == "ductility_factor"))
+        self.window = window_of(results, first)
+        self.shown = results.isel(self.window)
+        self.panels = math.prod(self.shown.sizes[dim] for dim in self.dims)
+
+    @cached_property
+    def whole(self) -> xr.Dataset | None:
+        """The optimum of every combination, unless there are too many to list."""
+        if self.combinations * len(self.cases) > MAX_ROWS:
+            return None
+        return find_optimum(self.results, ranking_of(self.results)) if self._given is None else self._given
+
+    @cached_property
+    def best(self) -> xr.Dataset:
+        """The optimum of the combinations shown."""
+        known = self._given if self.whole is None else self.whole
+        return find_optimum(self.shown, ranking_of(self.shown)) if known is None else known.isel(self.window)
+
+    def labels(self, name: str) -> NDArray[Any]:
+        """A coordinate or a fact of the records as one row, whether or not a selection left it a dimension."""
+        return np.atleast_1d(self.results.variables[name].values)
+
+    def grid(self, data: xr.DataArray, *inner: str) -> NDArray[Any]:
+        """A variable of the shown combinations, over (panel, *inner)."""
+        sizes = {dim: self.shown.sizes[dim] for dim in self.dims}
+        sizes |= {dim: data.sizes.get(dim, self.sizes.get(dim, 1)) for dim in inner}
+        values = xr.Variable(data.dims, data.values).set_dims(sizes).values
+        return values.reshape(self.panels, *(sizes[dim] for dim in inner))
+
+    def of_design(self, data: xr.Dataset) -> xr.Dataset:
+        """The design case alone."""
+        return data.isel(case=self.design, missing_dims="ignore")
+
+    def chosen(self, name: str) -> NDArray[Any]:
+        """A variable of the design case's optimum, for each panel."""
+        return self.grid(self.best[name], "case")[:, self.design]
+
+    @cached_property
+    def places(self) -> list[dict[str, int]]:
+        """Each panel's place in `shown`."""
+        spans = (range(self.shown.sizes[dim]) for dim in self.dims)
+        return [dict(zip(self.dims, place, strict=True)) for place in product(*spans)]
+
+    @cached_property
+    def piers(self) -> list[xr.Dataset | None]:
+        """The results of each panel's recommended pier, unread; None where there is none."""
+        design = self.of_design(self.shown)
+        return [
+            None
+            if np.isnan(ratio)
+            else design.isel({**place, RATIO: int((self.ratios == ratio).argmax())}, missing_dims="ignore")
+            for place, ratio in zip(self.places, self.chosen(RATIO), strict=True)
+        ]
+
+    def describe(self, values: Mapping[str, Any]) -> str:
+        """Pier keys and their values, such as "steel SS41, height 20 m"."""
+        return self.say.plain("list.narrow").join(self.say.setting(*each) for each in values.items())
+
+    @cached_property
+    def varied(self) -> list[str]:
+        """The keys that tell the panels apart; the height, where there is one panel."""
+        return [dim for dim in self.dims if self.shown.sizes[dim] > 1] or ["height"]
+
+    @cached_property
+    def panel_values(self) -> list[dict[str, Any]]:
+        """Each panel's values of the `varied` keys."""
+        columns = [self.grid(self.shown[name]).tolist() for name in self.varied]
+        return [dict(zip(self.varied, row, strict=True)) for row in zip(*columns, strict=True)]
+
+    @cached_property
+    def held(self) -> str:
+        """The swept keys of which one value is shown."""
+        dims = [dim for dim in self.dims if dim not in self.varied and self.sizes[dim] > 1]
+        return self.describe({dim: self.shown[dim].values[0] for dim in dims})
+
+    @cached_property
+    def heading(self) -> str:
+        """The design case, as a figure names it."""
+        return self.say.plain("figure.case", case=self.say.case(self.cases[self.design]))
+
+    @cached_property
+    def featured(self) -> list[int]:
+        """The cases that get a colour and a row: all, unless there are more than colours."""
+        named = [i for i, case in enumerate(self.cases) if case in (*CASES, PUSHOVER) or i == self.design]
+        return list(range(len(self.cases))) if len(self.cases) <= 7 else named
+
+    @cached_property
+    def origins(self) -> list[str]:
+        """Whether each record is "synthetic", "matched" or "recorded"."""
+        steps, made = self.labels("record_processing"), self.labels("record_synthetic")
+        return [
+            "synthetic" if synthetic else "matched" if "matched to " in processing else "recorded"
+            for synthetic, processing in zip(made, steps, strict=True)
+        ]
+
+    def record_name(self, index: int, most: int) -> str:
+        """A record's name in at most so many characters, and its mark."""
+        name = shortened(self.records[index], most)
+        return self.say.plain(f"marked.{self.origins[index]}", name=name)
+
+    @cached_property
+    def suite(self) -> str:
+        """The record, or how many there are and how many of them are not as recorded."""
+        if len(self.records) == 1:
+            return self.record_name(0, 40)
+        made = [
+            self.say.plain(f"count.{origin}", count=count)
+            for origin in ("synthetic", "matched")
+            if (count := self.origins.count(origin))
+        ]
+        which = self.say.plain("list.narrow").join(made)
+        return self.say.plain(
+            "count.mixed" if made else "count.records", count=len(self.records), which=which
+        )

@@ -1,0 +1,105 @@
+"""The report's text in each language, from ``templates/study-LANGUAGE.toml``, and its numbers."""
+
+import math
+import re
+import tomllib
+from collections.abc import Iterable
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+from markupsafe import Markup, escape
+
+from steelpier.errors import choose
+
+LANGUAGES = ("en", "ja")
+
+# The unit that each swept key is shown in, and its size in SI.
+_UNITS = {"area": ("cm²", 1e-4), "axial_force": ("MN", 1e6), "height": ("m", 1.0)}
+_SUBSCRIPT = re.compile(r"(?<![A-Za-z_{])([αμσxkPMRZ])_(max|pc|cr|[a-z0])(?![a-z_])")
+
+
+class Words:
+    """Call it with a key for a piece of the page, in which the values given stay text."""
+
+    def __init__(self, language: str) -> None:
+        self.language = choose("language", language, LANGUAGES)
+        source = files("steelpier.report") / "templates" / f"study-{language}.toml"
+        tables = tomllib.loads(source.read_text(encoding="utf-8"))
+        self.texts: dict[str, str] = {
+            f"{table}.{key}": text for table, texts in tables.items() for key, text in texts.items()
+        }
+
+    def __call__(self, key: str, /, **values: Any) -> Markup:
+        text = _SUBSCRIPT.sub(r"\1<sub>\2</sub>", str(escape(self.texts[key])))
+        return Markup(re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", text)).format(**values)
+
+    def plain(self, key: str, /, **values: Any) -> str:
+        """The same without markup, for a figure."""
+        return self.texts[key].format(**values)
+
+    def sentences(self, *parts: str) -> Markup:
+        """Those that are not empty, as one paragraph."""
+        return self("list.sentences").join(filter(None, parts))
+
+    def some(self, items: Iterable[str], total: int) -> str:
+        """The first few of `total` items, and how many more there are."""
+        listed = list(items)
+        text = self.plain("list.wide").join(listed)
+        return self.plain("list.more", items=text, count=total - len(listed)) if total > len(listed) else text
+
+    def setting(self, name: str, value: Any) -> str:
+        """A pier key and its value, such as "height 20 m"."""
+        return f"{self.plain(f'key.{name}')} {value_of(name, value)}"
+
+    def case(self, label: str) -> str:
+        """A case's name and the effects that it includes."""
+        if f"case.{label}" in self.texts:
+            return self.plain(f"case.{label}")
+        return " + ".join(self.plain(f"switch.{name}") for name in label.split("+"))
+
+    def intensity(self, name: str) -> str:
+        """A measure of intensity with its unit."""
+        return self.plain(f"intensity.{name}")
+
+    def statistic(self, attrs: dict[Any, Any]) -> str:
+        """The statistic that the attributes of a ranking name."""
+        return self.plain(f"statistic.{attrs['statistic']}", percentile=attrs.get("percentile"))
+
+
+def value_of(name: str, value: Any) -> str:
+    """A value of a pier key, with its unit."""
+    if isinstance(value, str):
+        return shortened(value, 30)
+    unit, size = _UNITS.get(name, ("", 1.0))
+    return f"{value / size:.6g} {unit}".strip()
+
+
+def number(value: Any, digits: int = 3) -> str:
+    """Significant digits, trailing zeros kept so that a column reads evenly; a dash for none."""
+    value = float(value)
+    if not math.isfinite(value):
+        return "—" if math.isnan(value) else "∞" if value > 0 else "−∞"
+    if not 1e-4 <= abs(value) < 1e7:
+        return f"{value + 0.0:.{digits}g}".replace("-", "−")
+    rounded = float(f"{value:.{digits}g}")
+    return f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(rounded))), 0)}f}".replace("-", "−")
+
+
+def ratio(value: Any) -> str:
+    """A D/t as its user wrote it."""
+    return "—" if np.isnan(value) else f"{float(value):.10g}"
+
+
+def percent(value: Any) -> str:
+    """A share, which is never rounded to none or to all."""
+    value = float(value)
+    if math.isnan(value):
+        return "—"
+    return "<1%" if 0 < value < 0.005 else ">99%" if 0.995 <= value < 1 else f"{value:.0%}"
+
+
+def shortened(text: str, most: int) -> str:
+    """A user's text on one line. The middle goes, as names often differ only at their ends."""
+    text = re.sub(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]", " ", text)
+    return text if len(text) <= most else f"{text[: most // 2]}…{text[len(text) - (most - 1) // 2 :]}"

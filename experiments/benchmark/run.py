@@ -14,7 +14,15 @@ from timing import processor
 
 import steelpier as sp
 
-TOPICS = ("kernel", "search", "startup", "large_study", "reading", "frames", "checks")
+# Every other module here that has a main(), with the kernel's and the search's first.
+TOPICS = sorted(
+    (
+        path.stem
+        for path in Path(__file__).parent.glob("*.py")
+        if path.stem != "run" and "\ndef main(" in path.read_text(encoding="utf-8")
+    ),
+    key=lambda topic: (topic not in ("kernel", "search"), topic),
+)
 
 
 def run_topic(topic: str, folder: Path | None) -> None:

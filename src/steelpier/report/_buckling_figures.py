@@ -32,12 +32,12 @@ def sway_figure(results: xr.Dataset) -> Figure:
             for name, style in (("buckling_ratio", {"mfc": "white", "ms": 8}), ("load_ratio", {"ms": 5})):
                 value = float(point[name])
                 at = np.interp(value, load[rising], drift[rising]) ** power
-                axes.plot(at, value, marker="o", color=colour, **style)  # type: ignore[arg-type]
+                axes.plot(at, value, marker="o", color=colour, **style)
     plain.plot([], [], "o", color="black", markersize=5, label="ultimate strength")
     plain.plot([], [], "o", color="black", mfc="white", markersize=8, label="buckling strength (knee)")
     plain.set(xlabel="Sway δ/h (%)", ylabel="Load P/P_y", xlim=(0, None), ylim=(0, None))
     squared.set(xlabel="(δ/h)² (10⁻⁴)", xlim=(0, None))
-    figure.suptitle(f"Load against sway{shown(len(points), results)}")
+    figure.suptitle(f"Load against sway; the curves leave out local buckling{shown(len(points), results)}")
     figure.legend(loc="outside lower center", ncols=2)
     return figure
 

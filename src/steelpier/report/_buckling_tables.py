@@ -26,8 +26,7 @@ def columns(results: xr.Dataset) -> dict[str, list[Any]]:
     """The swept keys and each result that is one value, point by point."""
     dims = sweep_dims(results)
     names = [*dims, *(str(name) for name, data in results.data_vars.items() if not _CURVES & set(data.dims))]
-    sizes = dict(results["status"].sizes)
-    return {name: results[name].variable.set_dims(sizes).values.ravel().tolist() for name in names}
+    return {name: results[name].broadcast_like(results["status"]).values.ravel().tolist() for name in names}
 
 
 def label(point: xr.Dataset, dims: list[str]) -> str:

@@ -37,7 +37,7 @@ def moment_curvature(
     model : FibreModel, optional
         By default, residual compression of 0.4 σ_y and no hardening.
     """
-    section, steel, model = as_shape("section", section), as_steel(steel), as_model(model, FibreModel())
+    section, steel, model = as_shape("section", section), as_steel(steel), as_model(model)
     scales = Scales.of(section, steel, axis)
     force, squash = (
         single("axial_force", finite("axial_force", axial_force)),

@@ -135,7 +135,7 @@ def checked_column(
     plates = inputs.plate_options(local_buckling, stub_strength)
     if stub_strength is not None and not all(isinstance(shape, Box) for shape, _ in parts):
         raise InputError("stub_strength is for boxes only. For another section, lower compressive_yield.")
-    deflection, model = inputs.imperfection(initial_deflection), as_model(model, FibreModel())
+    deflection, model = inputs.imperfection(initial_deflection), as_model(model)
     return Column(
         parts, [end / scales.length for end in ends], springs, axis, scales, deflection, model, plates
     )

@@ -58,6 +58,9 @@ class FibreModel:
         )
 
 
+WELDED = FibreModel()
+
+
 def as_shape(name: str, section: object) -> Shape:
     """`section`, if it is a cross-section of a size that a member can have."""
     if not isinstance(section, Box | ISection | Tube):
@@ -68,7 +71,7 @@ def as_shape(name: str, section: object) -> Shape:
     return section
 
 
-def as_model(model: object, default: FibreModel) -> FibreModel:
+def as_model(model: object, default: FibreModel = WELDED) -> FibreModel:
     """`model`, or the `default` in place of None."""
     if model is not None and not isinstance(model, FibreModel):
         raise InputError(f"model = {model!r:.60} is not allowed. Give a steelpier.stability.FibreModel.")

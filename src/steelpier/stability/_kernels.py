@@ -6,7 +6,7 @@ With the area A, radius of gyration r and steel of a reference section, the unit
 and the member is π λ long. Compression is positive.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,9 @@ _MAX_TRIALS = 5000
 _MAX_ITERATIONS = 25
 # Keeps a wholly yielded section from making the tangent singular. Equilibrium does not see it.
 _LEAST_STIFFNESS = 1e-9
+
+_Linear: TypeAlias = tuple[float, float, float, float, float]
+"""Coefficients of the change in base curvature, the base rotation, the lateral force, dP and 1."""
 
 
 class Sections(NamedTuple):
@@ -94,53 +97,85 @@ def _copy(source: Floats, target: Floats) -> None:
             target[i, j] = source[i, j]
 
 
-@kernel()
+@kernel(inline="always")
+def _mix(a: float, u: _Linear, b: float, v: _Linear, by_load: float = 0.0, constant: float = 0.0) -> _Linear:
+    """a u + b v, plus a term in the change of axial load, plus a constant."""
+    return (
+        a * u[0] + b * v[0],
+        a * u[1] + b * v[1],
+        a * u[2] + b * v[2],
+        a * u[3] + b * v[3] + by_load,
+        a * u[4] + b * v[4] + constant,
+    )
+
+
+@kernel(inline="always")
+def _put(work: Floats, row: int, u: _Linear) -> None:
+    work[row, 0], work[row, 1], work[row, 2], work[row, 3], work[row, 4] = u
+
+
+@kernel(fastmath={"contract"})
 def _transfer(
     sections: Sections, member: Member, state: Floats, target: float, held: float, work: Floats
 ) -> None:
     """Carry the linearised state from the base to the top, and write the four conditions it must meet.
 
-    Each quantity is five coefficients: of the change in base curvature, the base rotation, the lateral
-    force, the change in axial load, and 1. `work` gets curvatures, deflections and then the conditions.
+    `work` gets each station's curvature, then each deflection, the conditions, and the base moment.
     """
-    x, n, load = member.position, member.position.size, state[ENDS, LOAD]
+    x, initial, load = member.position, member.initial, state[ENDS, LOAD]
+    n, nothing, lateral = x.size, (0.0, 0.0, 0.0, 0.0, 0.0), (0.0, 0.0, 1.0, 0.0, 0.0)
+    curvature, rotation, deflection = (
+        (1.0, 0.0, 0.0, 0.0, state[CURVATURE, 0]),
+        (0.0, 1.0, 0.0, 0.0, 0.0),
+        nothing,
+    )
+    coupled = state[_COUPLED, 0]
+    base_moment = (
+        state[_BENDING, 0],
+        0.0,
+        0.0,
+        coupled,
+        state[MOMENT, 0] + coupled * (load - state[FORCE, 0]),
+    )
+    control, bending, rest = (0.0, 0.0, 0.0, 0.0, -target), 0.0, 0.0
     base, top, sway = member.fixity[0], member.fixity[1], member.fixity[2]
-    for k in range(5):
-        one, more = 1.0 * (k == 4), 1.0 * (k == 3)
-        lateral, new_load = 1.0 * (k == 2), load * one + more
-        curvature, rotation, deflection = (k == 0) + state[CURVATURE, 0] * one, 1.0 * (k == 1), 0.0
-        base_moment = state[MOMENT, 0] * one + state[_BENDING, 0] * (k == 0)
-        base_moment += state[_COUPLED, 0] * (new_load - state[FORCE, 0] * one)
-        work[0, k], work[n, k] = curvature, 0.0
-        work[2 * n, k] = (1 - base) * base_moment - base * rotation
-        work[2 * n + 4, k] = moment = base_moment
-        control = -target * one
-        for i in range(1, n):
-            h, old = x[i] - x[i - 1], state[CURVATURE, i]
-            # Curvature is linear in an element, plus the parabola that M'' = -P (φ + φ_0) gives it.
-            flexibility = h * h / (24 * sections.rigidity[member.section[i]])
-            mean = member.initial_curvature[i] + (state[CURVATURE, i - 1] + old) / 2
-            bulge = flexibility * (load * (curvature / 2 + member.initial_curvature[i] * one) + mean * more)
-            share = flexibility * load / 2
-            reach = h * h * (1 / 6 + share)
-            deflection += h * (rotation + h * (curvature / 3 + bulge))
-            moment = (state[MOMENT, i] - state[_BENDING, i] * old) * one
-            moment += state[_COUPLED, i] * (new_load - state[FORCE, i] * one)
-            excess = base_moment - lateral * x[i] - load * deflection - moment
-            excess -= new_load * member.initial[i] + more * state[DEFLECTION, i]
-            above = excess * (1 / (state[_BENDING, i] + load * reach))
-            rotation += h * ((curvature + above) / 2 + 2 * (bulge + share * above))
-            curvature = above
-            deflection += reach * above
-            moment += state[_BENDING, i] * above
-            control += member.control[i] * deflection
-            work[i, k], work[n + i, k] = curvature, deflection
-        work[2 * n + 1, k] = (1 - top) * moment + top * rotation
-        if held >= 0:
-            work[2 * n + 2, k] = new_load - held * one
-        else:
-            work[2 * n + 2, k] = (1 - sway) * lateral + sway * deflection
-        work[2 * n + 3, k] = control
+    _put(work, 0, curvature)
+    _put(work, n, deflection)
+    _put(work, 2 * n, _mix(1 - base, base_moment, -base, rotation))
+    for i in range(1, n):
+        h, old, bow = x[i] - x[i - 1], state[CURVATURE, i], member.initial_curvature[i]
+        # Curvature is linear in an element, plus the parabola that M'' = -P (φ + φ_0) gives it.
+        flexibility = h * h / (24 * sections.rigidity[member.section[i]])
+        by_load, constant = (
+            flexibility * (bow + (state[CURVATURE, i - 1] + old) / 2),
+            flexibility * load * bow,
+        )
+        share = flexibility * load / 2
+        reach, turn = h * h * (1 / 6 + share), h * (0.5 + 2 * share)
+        # First the parts that do not depend on the curvature at this station.
+        chord = _mix(1.0, rotation, h * (1 / 3 + share), curvature, h * by_load, h * constant)
+        deflection = _mix(1.0, deflection, h, chord)
+        rotation = _mix(1.0, rotation, turn, curvature, 2 * h * by_load, 2 * h * constant)
+        # That curvature makes the section's moment, bending φ + coupled dP + rest, what statics asks for.
+        bending, coupled = state[_BENDING, i], state[_COUPLED, i]
+        rest = state[MOMENT, i] - bending * old + coupled * (load - state[FORCE, i])
+        arm = initial[i] + state[DEFLECTION, i]
+        demand = _mix(1.0, base_moment, -x[i], lateral, -arm - coupled, -load * initial[i] - rest)
+        compliance = 1 / (bending + load * reach)
+        curvature = _mix(compliance, demand, -load * compliance, deflection)
+        rotation, deflection = _mix(1.0, rotation, turn, curvature), _mix(1.0, deflection, reach, curvature)
+        control = _mix(1.0, control, member.control[i], deflection)
+        _put(work, i, curvature)
+        _put(work, n + i, deflection)
+    moment = _mix(bending, curvature, 0.0, nothing, coupled, rest)
+    _put(work, 2 * n + 1, _mix(1 - top, moment, top, rotation))
+    _put(
+        work,
+        2 * n + 2,
+        (0.0, 0.0, 0.0, 1.0, load - held) if held >= 0 else _mix(1 - sway, lateral, sway, deflection),
+    )
+    _put(work, 2 * n + 3, control)
+    _put(work, 2 * n + 4, base_moment)
 
 
 @kernel()

@@ -17,6 +17,8 @@ from steelpier.steel._sections import Box
 
 SPECIFIED_LENGTH = 1.5
 """β of a frame with fixed bases and K up to 5, in the highway bridge specification."""
+NARROW = 20
+"""The span, in radii of gyration, below which the columns' changes of length cost about 1% of strength."""
 # The column curve, tabulated to be read backward. It is straight from 0.2 to 1.
 _SLENDERNESS = np.concatenate([[0.2], np.geomspace(1, 100, 4000)])
 _FALL = -column_curve(_SLENDERNESS)
@@ -69,6 +71,7 @@ class Portal:
     length: float
     stiffness_ratio: float
     beam: Shape | None
+    span: float | None
     initial_deflection: float
     model: FibreModel
     plates: tuple[bool, float | None]
@@ -87,8 +90,9 @@ class Portal:
         found = analyse(parts, "strong", self.scales, member, mode.load, self.model, *self.plates)
         fitted = fitted_effective_length(found["slenderness"], ratio)
         flags = {"fit_out_of_range": math.isnan(fitted), "specification_unsafe": ratio > 5}
-        if self.beam is not None:
+        if self.beam is not None and self.span is not None:
             stress = abs(found["moment"][-1]) * extent(self.beam, "strong") / (2 * self.beam.inertia_strong)
+            flags["narrow_frame"] = self.span < NARROW * self.scales.radius
             flags["beam_yields"] = stress > self.steel.yield_stress
         found["flags"] += tuple(flag for flag, raised in flags.items() if raised)
         return PortalStrength(
@@ -126,8 +130,8 @@ def checked_portal(
     plates = inputs.plate_options(local_buckling, stub_strength)
     if stub_strength is not None and not isinstance(section, Box):
         raise InputError("stub_strength is for boxes only. For another section, lower compressive_yield.")
-    deflection, model = inputs.imperfection(initial_deflection), as_model(model, FibreModel())
-    return Portal(section, steel, scales, length, ratio, beam, deflection, model, plates)
+    deflection, model = inputs.imperfection(initial_deflection), as_model(model)
+    return Portal(section, steel, scales, length, ratio, beam, span, deflection, model, plates)
 
 
 def portal_strength(

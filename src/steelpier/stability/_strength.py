@@ -28,6 +28,8 @@ FLAGS = {
     "plates_extrapolated": "R_fw is above 1.3, the end of the stub column formula; k_pl is extrapolated.",
     "outstand_slender": "A flange outstand has R above 0.7 and may buckle first, which is not modelled.",
     "beam_yields": "The beam's ends yield, so taking it as elastic overstates the strength.",
+    "narrow_frame": "The span is under 20 radii of gyration of a column. The columns' changes of length then "
+    "let the beam tilt, which is not modelled and may cost several per cent.",
     "fit_out_of_range": "The fitted effective length covers K up to 5 and λ_0 up to 0.9, so it is left out.",
     "specification_unsafe": "The elastic effective length is above the specification's 1.5 (K above 5).",
 }
@@ -110,7 +112,7 @@ def warn_of(result: Strength) -> None:
     """Warn of what makes the strength itself doubtful."""
     if result.status != "ok":
         warn(STATUSES[result.status])
-    for flag in ("plates_extrapolated", "outstand_slender", "beam_yields"):
+    for flag in ("plates_extrapolated", "outstand_slender", "beam_yields", "narrow_frame"):
         if flag in result.flags:
             warn(FLAGS[flag])
 

@@ -90,13 +90,13 @@ def _compression(file: BuckleFile, point: Values) -> Job:
     beam = _shape(file.beam, point, "beam", "beam_") if file.beam else None
 
     from steelpier.stability._column import Column, checked_column
-    from steelpier.stability._fibres import FibreModel, weaker_axis
+    from steelpier.stability._fibres import WELDED, weaker_axis
     from steelpier.stability._portal import Portal, checked_portal
     from steelpier.stability._scales import Scales
 
     table, steel, force = getattr(file, file.analysis), point["steel"], point.get("axial_force")
     options = _some(point, "height", "initial_deflection", "stub_strength", "stiffness_ratio")
-    options |= {"local_buckling": table.local_buckling, "model": _model(file, point, FibreModel())}
+    options |= {"local_buckling": table.local_buckling, "model": _model(file, point, WELDED)}
     member: Column | Portal
     with located(file.analysis):
         if "slenderness" in point:

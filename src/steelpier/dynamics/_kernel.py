@@ -30,9 +30,8 @@ from steelpier._arguments import Floats
 from steelpier._jit import kernel
 from steelpier.dynamics._batches import Flag
 from steelpier.dynamics._lanes import (
-    LANES,
-    SLOTS,
     WIDTH,
+    align_stack,
     clamp,
     fetch,
     multiply_add,
@@ -41,9 +40,12 @@ from steelpier.dynamics._lanes import (
     store,
 )
 
-LANES_CHECKSUM = 2107009869
+LANES_CHECKSUM = 2745209946
 """The CRC-32 of _lanes.py. A test keeps it current, so that an edit there also renews the cache."""
 
+SLOTS = 5
+"""Slots of WIDTH lanes in flight: enough that the processor never waits for a step's result."""
+LANES = SLOTS * WIDTH
 # The rows of `lanes`, which has a column for each run in flight: its state, then its constants.
 TRAVEL, STRETCH, DRIVE, PEAK, LIMIT, SHARE, KEEP, GAIN, PULL, METRES, ALPHA = range(11)
 
@@ -87,7 +89,7 @@ def start_run(lanes: Floats, lane: int, model: Model, alpha: float) -> None:
 
 @part
 def newmark_step(load: Any, travel: Any, stretch: Any, drive: Any, constants: Any) -> tuple[Any, Any, Any]:
-    """One step, in closed form, of one run or of all the lanes."""
+    """One step, in closed form, of one run or of a slot's lanes."""
     limit, share, keep, gain, pull = constants
     push = drive - load
     new_stretch = clamp(multiply_add(keep, stretch, push), limit)  # The elastic trial, held at yield.
@@ -103,19 +105,38 @@ def motion(model: Model, travel: float, stretch: float, drive: float) -> tuple[f
     return x, stretch / model.elastic, (drive + 2 * model.kappa * x) * model.dt / 4
 
 
+@part
+def fetch_slot(lanes: Floats, slot: int) -> Any:
+    at = slot * WIDTH
+    travel, stretch, drive = fetch(lanes, TRAVEL, at), fetch(lanes, STRETCH, at), fetch(lanes, DRIVE, at)
+    peak, limit, share = fetch(lanes, PEAK, at), fetch(lanes, LIMIT, at), fetch(lanes, SHARE, at)
+    constants = (limit, share, fetch(lanes, KEEP, at), fetch(lanes, GAIN, at), fetch(lanes, PULL, at))
+    return (travel, stretch, drive, peak), constants
+
+
+@part
+def step_slot(runs: Any, load: float) -> Any:
+    (travel, stretch, drive, peak), constants = runs
+    travel, stretch, drive = newmark_step(spread(load), travel, stretch, drive, constants)
+    return (travel, stretch, drive, raise_peak(peak, travel)), constants
+
+
 @kernel(**_INNER, forceinline=False)
 def run_leg(lanes: Floats, load: Floats, legs: NDArray[np.int64]) -> None:
     """Take every slot through its own leg of the record. Nearly all the time is spent here."""
-    travel, stretch, drive = fetch(lanes, TRAVEL), fetch(lanes, STRETCH), fetch(lanes, DRIVE)
-    peak, limit, share = fetch(lanes, PEAK), fetch(lanes, LIMIT), fetch(lanes, SHARE)
-    constants = (limit, share, fetch(lanes, KEEP), fetch(lanes, GAIN), fetch(lanes, PULL))
+    align_stack()
+    # Each slot has its own name, since a loop over them would keep them in memory and not in registers.
+    a, b, c = fetch_slot(lanes, 0), fetch_slot(lanes, 1), fetch_slot(lanes, 2)
+    d, e = fetch_slot(lanes, 3), fetch_slot(lanes, 4)
     for step in range(load.shape[1]):
-        travel, stretch, drive = newmark_step(spread(load, legs, step), travel, stretch, drive, constants)
-        peak = raise_peak(peak, travel)
-    store(lanes, TRAVEL, travel)
-    store(lanes, STRETCH, stretch)
-    store(lanes, DRIVE, drive)
-    store(lanes, PEAK, peak)
+        a = step_slot(a, load[legs[0], step])
+        b = step_slot(b, load[legs[1], step])
+        c = step_slot(c, load[legs[2], step])
+        d = step_slot(d, load[legs[3], step])
+        e = step_slot(e, load[legs[4], step])
+    for slot, state in enumerate((a[0], b[0], c[0], d[0], e[0])):
+        for item in range(PEAK + 1):
+            store(lanes, item, slot * WIDTH, state[item])
 
 
 @kernel()

@@ -52,15 +52,20 @@ def test_a_sweep_is_labelled_and_matches_the_function(buckle, tmp_path):
     expected = sp.stability.portal_strength(BOX, "SM490", height=30, stiffness_ratio=math.inf)
     last = done.json["points"][-1]
     assert (last["steel"], last["stiffness_ratio"], last["height"]) == ("SM490", "inf", 30)
-    assert last["load"] == expected.load and last["effective_length_fitted"] is None
+    assert last["ultimate_load"] == expected.ultimate_load and last["effective_length_fitted"] is None
     assert "6 of 12 points: The fitted" in done.err
     with xr.open_dataset(tmp_path / "out" / "results.h5") as results:
         point = results.sel(steel="SM490", stiffness_ratio=math.inf, height=30)
         assert point.path_sway.dropna("step").values.tolist() == expected.path_sway.tolist()
-        assert results.load.dims == ("steel", "stiffness_ratio", "height") and results.load.units == "N"
+        assert (
+            results.ultimate_load.dims == ("steel", "stiffness_ratio", "height")
+            and results.ultimate_load.units == "N"
+        )
     with (tmp_path / "out" / "strength.csv").open(encoding="utf-8-sig") as file:
         rows = list(csv.DictReader(file))
-    assert [float(row["load (N)"]) for row in rows] == pytest.approx([p["load"] for p in done.json["points"]])
+    assert [float(row["ultimate_load (N)"]) for row in rows] == pytest.approx(
+        [p["ultimate_load"] for p in done.json["points"]]
+    )
     assert [p["yield_stress"] > 3e8 for p in done.json["points"]] == [False] * 6 + [True] * 6
 
 
@@ -76,7 +81,7 @@ def test_beams_springs_slenderness_and_the_model_reach_the_solver(buckle):
     model = sp.stability.FibreModel(residual_stress=0.2, refinement=2)
     options = {"height": point["height"], "base_rotation": 9e8, "axis": "strong", "model": model}
     expected = sp.stability.column_strength(BOX, "SM490", **options)
-    assert [point["load"], 0.8] == pytest.approx([expected.load, expected.slenderness])
+    assert [point["ultimate_load"], 0.8] == pytest.approx([expected.ultimate_load, expected.slenderness])
 
 
 def test_a_load_that_is_not_carried_exits_with_1(buckle):
@@ -99,7 +104,7 @@ def test_a_point_that_does_not_converge_has_a_status_and_the_rest_finish(cli, tm
     text = FRAME.replace('"20 m"', '["40 m", "20 m"]').replace('"SM490"', steel)
     (tmp_path / "in.toml").write_text(text, encoding="utf-8")
     done = cli("buckle", tmp_path / "in.toml", "-o", tmp_path, "--json")
-    assert [(p["status"], p["load"] is None) for p in done.json["points"]] == [
+    assert [(p["status"], p["ultimate_load"] is None) for p in done.json["points"]] == [
         ("not_converged", True),
         ("ok", False),
     ]

@@ -76,7 +76,7 @@ def test_nodes_lie_on_a_half_sine_in_the_direction_of_bending(tmp_path):
     rows = [
         "sloping,400,500,16,16,SM400,1,2,3,7,2,11,strong,,,",
         "sideways,400,500,16,16,SM400,1,2,3,7,2,11,,,,",
-        "upright,400,500,16,16,SM400,0,0,0,0,0,10,strong,,,",
+        "upright,400,500,16,16,SM400,0,0,0,0,0,10,Ｓｔｒｏｎｇ,,,",
         "turned,400,500,16,16,SM400,0,0,0,0,0,10,strong,0,-2,5",
     ]
     found = members(tmp_path, f"steel,{ENDS},axis,web_x,web_y,web_z", *rows, elements=4)

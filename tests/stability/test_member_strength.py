@@ -43,14 +43,14 @@ def frame(slenderness, ratio=1.0, **options):
 def test_a_nearly_straight_column_carries_eulers_load(base, top, sway, length):
     ends = {"base_rotation": base, "top_rotation": top, "top_sway": sway}
     found = column(2 / length, **ends, initial_deflection=1e-7, model=PLAIN)
-    assert found.load == pytest.approx(math.pi**2 * RIGIDITY / (2 * height(1)) ** 2, rel=1e-4)
+    assert found.ultimate_load == pytest.approx(math.pi**2 * RIGIDITY / (2 * height(1)) ** 2, rel=1e-4)
     assert found.effective_length_elastic == pytest.approx(length, rel=1e-5)
 
 
 def test_a_cantilever_on_a_spring_carries_its_closed_form_load():
     angle = brentq(lambda u: u * math.tan(u) - 3, 0, 1.5)
     found = column(1, base_rotation=3 * RIGIDITY / height(1), top_sway="free", initial_deflection=1e-7)
-    assert found.load == pytest.approx(angle**2 * RIGIDITY / height(1) ** 2, rel=1e-4)
+    assert found.ultimate_load == pytest.approx(angle**2 * RIGIDITY / height(1) ** 2, rel=1e-4)
 
 
 def test_a_stepped_cantilever_carries_its_closed_form_load():
@@ -63,7 +63,7 @@ def test_a_stepped_cantilever_carries_its_closed_form_load():
     segments = [Segment(30, BOX, sp.Steel(450e6, 200e9)), Segment(25, upper)]
     ends = {"base_rotation": "fixed", "top_sway": "free", "axis": "strong"}
     found = column_strength(segments, STEEL, **ends, initial_deflection=1e-7, **OVERALL)
-    assert found.load == pytest.approx(brentq(condition, 1e6, 15e6), rel=1e-4)
+    assert found.ultimate_load == pytest.approx(brentq(condition, 1e6, 15e6), rel=1e-4)
     assert found.squash_load == pytest.approx(315e6 * upper.area)
 
 
@@ -82,7 +82,9 @@ def test_the_strength_lies_between_first_yield_and_the_plastic_hinge():
     first_yield = brentq(lambda p: p + p * height(1) / 1000 * lever / (1 - p) - 1, 0, 0.99)
     assert first_yield < found.load_ratio < 1.02 * first_yield
     assert found.path_ratio[-1] < 0.98 * found.load_ratio
-    assert found.moment == pytest.approx(-found.load * (found.deflection + found.initial_deflection), abs=5)
+    assert found.moment == pytest.approx(
+        -found.ultimate_load * (found.deflection + found.initial_deflection), abs=5
+    )
     assert found.yielded[16] > 0 == found.yielded[0]
 
 
@@ -158,7 +160,10 @@ def test_a_beam_gives_the_stiffness_ratio():
     beam = sp.Box(1.6, 2.0, 0.04, 0.03)
     found = portal_strength(BOX, STEEL, height=25, beam=beam, span=18)
     assert found.stiffness_ratio == pytest.approx(BOX.inertia_strong / 25 / (beam.inertia_strong / 18))
-    assert found.load == portal_strength(BOX, STEEL, height=25, stiffness_ratio=found.stiffness_ratio).load
+    assert (
+        found.ultimate_load
+        == portal_strength(BOX, STEEL, height=25, stiffness_ratio=found.stiffness_ratio).ultimate_load
+    )
 
 
 @pytest.mark.parametrize(
@@ -179,7 +184,7 @@ def test_doubtful_strengths_are_flagged_and_warned_of(section, options, flag):
 def test_other_sections_bend_about_their_weak_axis_and_say_that_plates_are_unchecked():
     section = sp.ISection(0.3, 0.6, 0.02, 0.012)
     found = column_strength(section, "SM400", height=6)
-    assert found.load == column_strength(section, "SM400", height=6, axis="weak").load
+    assert found.ultimate_load == column_strength(section, "SM400", height=6, axis="weak").ultimate_load
     assert found.flags == ("plates_unchecked",)
 
 
@@ -192,14 +197,14 @@ def test_a_path_that_breaks_off_is_not_a_strength(monkeypatch):
         found = frame(0.6)
     assert (found.status, found.governs) == ("not_converged", "")
     assert np.isnan(
-        [found.load, found.overall_ratio, found.buckling_ratio, found.effective_length_computed]
+        [found.ultimate_load, found.overall_ratio, found.buckling_ratio, found.effective_length_computed]
     ).all()
 
 
 def test_a_load_still_rising_at_a_large_sway_is_not_a_strength():
     with pytest.warns(sp.SteelpierWarning, match="still rising"):
         found = frame(12, math.inf)
-    assert found.status == "no_peak" and math.isnan(found.load)
+    assert found.status == "no_peak" and math.isnan(found.ultimate_load)
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ _MOST_ROWS = 60
 _SHOWN = {
     "slenderness": ("slenderness", 1),
     "stiffness_ratio": ("K", 1),
-    "load": ("P_u (MN)", 1e6),
+    "ultimate_load": ("P_u (MN)", 1e6),
     "load_ratio": ("P_u/P_y", 1),
     "buckling_ratio": ("P_cr/P_y", 1),
     "utilisation": ("P/P_u", 1),

@@ -1,6 +1,7 @@
 """A bridge's members, from a table."""
 
 import math
+import unicodedata
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -87,6 +88,10 @@ def _direction(row: dict[str, float], along: Floats, axis: str) -> Floats:
     return np.asarray(across if axis == "strong" else np.cross(along, across))
 
 
+def _word(cell: str) -> str:
+    return unicodedata.normalize("NFKC", cell).casefold()
+
+
 def _steel(row: dict[str, float], grade: str) -> Steel:
     if not grade:
         return Steel(*_together(row, ("yield_stress", "modulus"), "; or a grade as steel"))
@@ -98,14 +103,14 @@ def _steel(row: dict[str, float], grade: str) -> Steel:
 def _member(row: dict[str, float], text: dict[str, str]) -> Member:
     plates = _together(row, _PLATES).tolist()
     section: Box | ISection
-    if choose("shape", text["shape"].casefold() or "box", ("box", "i")) == "box":
+    if choose("shape", _word(text["shape"]) or "box", ("box", "i")) == "box":
         section = Box(*[*plates, row.get("outstand", 0.0)])
     elif row.get("outstand"):
         raise InputError("outstand is for boxes. An I's follows from flange_width, so leave it empty.")
     else:
         section = ISection(*plates)
     as_shape("the section", section)
-    steel, axis = _steel(row, text["steel"]), weaker_axis(section, text["axis"].casefold() or None)
+    steel, axis = _steel(row, text["steel"]), weaker_axis(section, _word(text["axis"]) or None)
     start, end = _ends(row)
     length = math.dist(start, end)
     slenderness = length / (math.pi * Scales.of(section, steel, axis).length)

@@ -98,7 +98,7 @@ class Strength:
     yielded: Floats = field(repr=False)
 
     @property
-    def load(self) -> float:
+    def ultimate_load(self) -> float:
         """The ultimate load on one column, N."""
         return self.load_ratio * self.squash_load
 

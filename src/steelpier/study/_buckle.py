@@ -117,11 +117,14 @@ def _compression(file: BuckleFile, point: Values) -> Job:
 
     def job() -> Values:
         result = member.solve()
-        values = _as_values(result) | {"load": result.load, "height": float(result.position[-1])}
+        values = _as_values(result) | {
+            "ultimate_load": result.ultimate_load,
+            "height": float(result.position[-1]),
+        }
         values["initial_shape"] = values.pop("initial_deflection")
         if isinstance(member, Column):
             values["bending_axis"] = member.axis
-        return values if force is None else values | {"utilisation": force / result.load}
+        return values if force is None else values | {"utilisation": force / result.ultimate_load}
 
     return job
 

@@ -20,7 +20,7 @@ _UNITS = {
         "m": "height flange_width depth flange_thickness web_thickness outstand diameter thickness span "
         "path_sway position initial_shape deflection displacement ultimate_displacement",
         "m2": "area",
-        "N": "axial_force squash_load load force yield_force",
+        "N": "axial_force squash_load ultimate_load force yield_force",
         "N m": "moment",
         "N m/rad": "base_rotation top_rotation",
         "N/m": "stiffness post_yield_stiffness",

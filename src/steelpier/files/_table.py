@@ -25,7 +25,7 @@ _SPACED = re.compile(r'"([^"]*)"|(\S+)')
 _SPACED_NAMES = re.compile(r'"([^"]*)"|([^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|\S+)')
 _WITH_UNIT = re.compile(r"(.*?)[(\[]([^(\[]*)[)\]]", re.DOTALL)
 # "#1" is a member's name and "#N/A" a spreadsheet's error: neither may vanish as a comment.
-_COMMENT = re.compile(r'\s*"?(?:#(?![0-9]|N/A|[A-Z/0]+[!?]|#+\s*(?:[,;\t]|$))|%|//)')
+_COMMENT = re.compile(r'\s*"?(?:#(?![0-9]|N/A|[A-Z/0]+[!?]|#+\s*(?:[,;\t]|$))|%|//|```)')
 
 
 def declared_separator(line: str) -> str | None:
@@ -35,7 +35,7 @@ def declared_separator(line: str) -> str | None:
 
 
 def is_comment(line: str) -> bool:
-    """Whether a line starts with #, % or //."""
+    """Whether a line starts with #, %, // or a code fence."""
     return _COMMENT.match(line) is not None
 
 
@@ -102,7 +102,7 @@ class Table:
     def text(self, name: str) -> list[str]:
         """A column's trimmed cells."""
         self._require(name)
-        return list(self._columns[name])
+        return [cell.replace("\u00a0", " ") for cell in self._columns[name]]
 
     def numbers(self, name: str, kind: str | None = None, unit: str | None = None) -> Floats:
         """A column in SI. `kind` is one of `units.KINDS`; `unit` serves where the header states none."""

@@ -42,7 +42,7 @@ def _encodings(data: bytes) -> list[str]:
             return [encoding]
     head = data[:4096]
     even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 8:
+    if abs(even - odd) > len(head) / 8:
         return ["utf-16-le" if odd > even else "utf-16-be"]
     # Kana and everyday kanji have these bytes in Shift-JIS. Without them "él" would pass for a rare kanji.
     japanese = not data.isascii() and re.search(rb"[\x81-\x9f]", data)

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import takewhile
 
 import numpy as np
 
@@ -48,8 +49,9 @@ def refuse_cut_value(lines: Sequence[str]) -> None:
     cells = re.findall(r"[^\s,;]+", _BEFORE_SIGN.sub(" ", " ".join(line[-4000:] for line in lines[-200:])))
     across = len(re.findall(r"[^\s,;]+", _BEFORE_SIGN.sub(" ", lines[-1][-4000:])))
     # The values just before it in a wrapped file, or else those above it.
-    for earlier in (cells[-41:-1], cells[-1 - across :: -across][:40] if across else []):
-        tails = [cell.rpartition(".")[2] for cell in earlier if _FIELD.fullmatch(cell) and "." in cell]
+    for stride in (1, max(across, 1)):
+        earlier = list(takewhile(_FIELD.fullmatch, cells[-1 - stride :: -stride][:40]))
+        tails = [cell.rpartition(".")[2] for cell in earlier if "." in cell]
         fixed = all(re.search("[eEdD]", tail) for tail in tails) or any(tail.endswith("0") for tail in tails)
         if len(tails) == len(earlier) >= 10 and len(set(map(len, tails))) == 1 and fixed:
             last = cells[-1]

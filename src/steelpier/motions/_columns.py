@@ -131,7 +131,9 @@ def named_columns(
     ):
         roles[first] = "time"
     chosen = [column for column, role in enumerate(roles) if role in ("acceleration", "direction")]
-    chosen = [column for column in chosen if column in numeric or roles[column] == "acceleration"]
+    for column in [column for column in chosen if column not in numeric and roles[column] == "direction"]:
+        doubts.append(f'column {column + 1}, "{headings[column].name}", is not numbers and is left out.')
+        chosen.remove(column)
     others = [column for column in numeric if roles[column] == "unknown"]
     if "acceleration" not in roles:
         chosen, others = sorted(chosen + others), []

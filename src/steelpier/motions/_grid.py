@@ -20,7 +20,7 @@ from steelpier.motions._headings import is_header_line
 _MISSING = re.compile(
     r"[-+]?(?:nan(?:\(\w*\))?|inf(?:inity)?|1\.#\w+)|n/?a|null|none|#N/A|#[A-Z/0]+[!?]|欠測", re.IGNORECASE
 )
-_MANGLED = re.compile(r"(?![0-9]{2,4}\.[0-9]{1,2}\.[0-9])[-+]?[0-9]*\.[0-9]\S{0,20}|[-+.]+")
+_MANGLED = re.compile(r"(?![0-9]{2,4}\.[0-9]{1,2}\.[0-9])[-+]?[0-9]*\.[0-9]\S{0,20}")
 _FILLER = re.compile(r'[\s,;"|]*')
 _NUMERIC_HEADER_LINES = 8
 
@@ -238,8 +238,12 @@ def _quick_table(lines: list[str], start: int, last: int, shape: _Shape) -> Floa
         return None
     with suppress(ValueError):
         delimiter = None if shape.separator == " " else shape.separator
-        body = np.loadtxt(lines[start:last], delimiter=delimiter, comments=None, ndmin=2)
-        tail = parse_numerals(_split(lines[last], shape.separator), None, quick=True)
+        rows = lines[start : last + 1]
+        top = (cell for row in rows[:200] for cell in _split(row, shape.separator))
+        if delimiter != "," and decimal_mark(top) == "," and not any("." in row for row in rows):
+            rows = [row.replace(",", ".") for row in rows]
+        tail = parse_numerals(_split(rows.pop(), shape.separator), None, quick=True)
+        body = np.loadtxt(rows, delimiter=delimiter, comments=None, ndmin=2)
         if body.shape == (last - start, shape.width) and tail.size <= shape.width and np.isfinite(body).all():
             return np.vstack([body, np.append(tail, [np.nan] * (shape.width - tail.size))])
     return None

@@ -115,7 +115,10 @@ def read_headings(
         cells, used = rows[-1], [worded[-1][0]]
         if len(rows) == 2 and _is_unit_row(cells) and len(rows[0]) >= max(len(cells), columns):
             units = [cell.strip("()[]- ") for cell in cells] + [""] * len(rows[0])
-            cells = [f"{name} ({unit})" if unit else name for name, unit in zip(rows[0], units, strict=False)]
+            cells = [
+                f"{name} ({unit})" if unit and f"({unit})" not in name else name
+                for name, unit in zip(rows[0], units, strict=False)
+            ]
             used.append(worded[0][0])
         if len(cells) < columns or (mark != separator and len(cells) != width):
             continue
@@ -134,6 +137,12 @@ def read_headings(
     return None
 
 
+def names_a_column(line: str) -> bool:
+    """Whether a line begins with the heading of a time or an acceleration."""
+    first = read_heading(re.split(r"[,;\t]|\s(?![(\[])", folded(line).strip(' "'))[0].strip('"'))
+    return first.role in ("time", "acceleration") and first.name != "t"
+
+
 def is_header_line(line: str) -> bool:
     """Whether a line is surely not a damaged row: it has a Fortran format, a statement or a known heading."""
     text = folded(line)
@@ -142,5 +151,4 @@ def is_header_line(line: str) -> bool:
         return "*" not in text or len(text.strip()) > 25
     if re.match(r"\s*[-+]?[0-9]*[.,]?[0-9]", text):
         return False
-    first = read_heading(re.split(r"[,;\t]|\s(?![(\[])", text.strip(' "'))[0].strip('"'))
-    return bool(stated.quantity or stated.units or (first.role == "time" and first.name != "t"))
+    return bool(stated.quantity or stated.units or names_a_column(line))

@@ -2,7 +2,7 @@
 
 import re
 
-from steelpier.motions._blocks import REAL, data_end, find, read_counted
+from steelpier.motions._blocks import REAL, data_end, find, read_counted, split_fields
 from steelpier.motions._channel import Channel, Reading, other_quantity
 from steelpier.motions._statements import read_statements
 
@@ -22,7 +22,8 @@ def read_peer(lines: list[str]) -> Reading | None:
     if stated.quantity and stated.quantity[0] != "acceleration":
         raise other_quantity(stated.quantity[1], stated.quantity[0])
     rows = [line for line in lines[at + 1 : at + 6] if line.strip()]
-    if stated.unit is None or any(re.search("[,;]", row) or len(row.split()) == 2 for row in rows[:1]):
+    two_columns = len(rows) > 1 and all(len(split_fields(row)) == 2 for row in rows[:2])
+    if stated.unit is None or two_columns or any(re.search("[,;]", row) for row in rows[:1]):
         return None
     values = read_counted(lines, at + 1, data_end(lines), int(match[1]), at)
     title = header[-2][1] if len(header) > 1 else ""

@@ -13,7 +13,7 @@ from steelpier.motions._channel import Channel, NotARecord, Reading, other_quant
 from steelpier.motions._columns import named_columns, unnamed_columns
 from steelpier.motions._components import is_direction
 from steelpier.motions._grid import Grid, find_grid
-from steelpier.motions._headings import Heading, read_heading, read_headings
+from steelpier.motions._headings import Heading, is_header_line, names_a_column, read_heading, read_headings
 from steelpier.motions._statements import Statements, quantity_in, read_statements
 from steelpier.motions._time_column import is_rising, rises_evenly
 
@@ -103,9 +103,19 @@ def _bare_header_doubts(grid: Grid, size: int, timed: bool) -> list[str]:
     """Check header lines of numbers alone against the record. Unlabelled, they never supply the step."""
     bare = [(index, cells) for index, line in grid.header if (cells := _numbers_on(line))]
     cells = [cell for _, line in bare for cell in line]
-    if not bare or size in map(_value, cells):
+    if not bare:
+        # A line with numbers in it, between the headings and the rows, may have been the first row.
+        if len(grid.header) > 1 and names_a_column(grid.header[-2][1]):
+            index, line = grid.header[-1]
+            if re.match(r"[^#%=:]*[0-9]\.[0-9][^=:]*$", line[:200]) and not is_header_line(line):
+                return [f'line {index + 1}, "{line.strip()[:40]}", is skipped as a header.']
         return []
-    if pair := _count_and_step(cells):
+    steps = [cell for cell in cells if _value(cell) in _USUAL_STEPS]
+    counts = [cell for cell in cells if cell.isdecimal() and float(cell) >= 100]
+    durations = [(size - less) * _value(step) for step in steps for less in (0, 1)]
+    if any(abs(_value(cell) - fit) < 1e-6 for cell in cells for fit in (size, *durations)):
+        return []
+    if pair := _count_and_step(cells) or _count_and_step(counts + steps):
         raise wrong_count(bare[0][0], pair[0], size)
     if bare[-1][0] != grid.header[-1][0] and (timed or all(len(line) != grid.width for _, line in bare)):
         return []

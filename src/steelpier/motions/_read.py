@@ -80,6 +80,10 @@ def _recognise(data: bytes) -> Reading:
         raise NoContent("the file is empty. Get it again.")
     if (count := text.count("\n")) > MAX_SAMPLES + 1000:
         raise too_many(count)
+    # A time and three components may each be at the limit.
+    part = text[len(text) // 2 : len(text) // 2 + 2000]
+    if (count := len(re.findall("[0-9][^\\s,;]*", part)) * len(text) // len(part)) > 4 * MAX_SAMPLES:
+        raise too_many(count)
     lines = text.split("\n")
     del text
     for reader in _TEXT_READERS:

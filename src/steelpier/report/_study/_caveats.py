@@ -30,9 +30,9 @@ def _where(view: View, flags: xr.DataArray) -> str:
     shown = "" if flags.size == view.combinations else "_shown"
     if view.combinations == 1:
         return ""
-    if found.size == flags.size:
-        return say(f"where.all{shown}")
     dims = [str(dim) for dim in flags.dims if flags.sizes[dim] > 1]
+    if found.size == flags.size:
+        return say(f"where.all{shown}", kind=say(f"key.{dims[0]}" if len(dims) == 1 else "where.kind"))
     if found.size > 3 or len(dims) > 2:
         return say(f"where.some{shown}", count=found.size, total=flags.size)
     places = [dict(zip(flags.dims, np.unravel_index(at, flags.shape), strict=True)) for at in found]

@@ -13,6 +13,7 @@ from steelpier.report._study._drawing import (
     GREY,
     STAR,
     Sheet,
+    by_logarithm,
     case_styles,
     from_zero,
     key,
@@ -54,10 +55,10 @@ def case_keys(view: View, cases: list[int]) -> list[Artist]:
     return keys
 
 
-def _mark_keys(view: View, capacity: Any, bound: Any, freed: bool) -> list[Artist]:
+def _mark_keys(view: View, capacity: Any, bound: Any, freed: Any) -> list[Artist]:
     say = view.say.plain
     marks = (
-        ("optimum", True, STAR | {"markeredgecolor": "black"}),
+        ("optimum", view.ratios.size > 1, STAR | {"markeredgecolor": "black"}),
         ("free", freed, _FREE),
         ("bound", bound.any(), _BOUND),
         ("none", (capacity == 0).any(), CROSS),
@@ -68,7 +69,9 @@ def _mark_keys(view: View, capacity: Any, bound: Any, freed: bool) -> list[Artis
 
 def _curve(axes: Any, ratios: Any, capacity: Any, bound: Any, style: dict[str, Any]) -> None:
     axes.plot(ratios, np.where(capacity > 0, capacity, np.nan), **line_style(style, ratios.size))
-    for flags, mark in ((capacity == 0, CROSS), (bound, _BOUND)):
+    # A logarithmic axis has no zero, so the crosses are placed on its foot.
+    on_foot = CROSS | {"transform": axes.get_xaxis_transform()}
+    for flags, mark in ((capacity == 0, on_foot), (bound, _BOUND)):
         if style["marker"] and flags.any():
             axes.plot(ratios[flags], capacity[flags], color=style["color"], **line_style(mark, flags.sum()))
 
@@ -82,7 +85,7 @@ def _free_optima(view: View) -> NDArray[np.float64]:
 
 def _stars(axes: Any, view: View, curve: Any, best: float, free: float, colour: str) -> None:
     for ratio, style in ((best, STAR | {"markeredgecolor": "black"}), (free, _FREE)):
-        if not np.isnan(ratio):
+        if view.ratios.size > 1 and not np.isnan(ratio):
             axes.plot(ratio, curve[view.ratios == ratio], color=colour, **style)
 
 
@@ -97,18 +100,25 @@ def alpha_figure(view: View) -> Picture:
     keys += _mark_keys(view, alpha[:, featured], bound[:, featured], np.isfinite(free[:, featured]).any())
     several = len(view.records) > 1
     heading = say.plain("alpha.heading_suite" if several else "alpha.heading", of=say.statistic(curves.attrs))
-    sheet = Sheet(view, heading, (say.plain("axis.ratio"), "α_max"), keys, height=2.5)
+    sheet = Sheet(view, heading, (say.plain("axis.ratio"), "αₘₐₓ"), keys, height=2.5)
+    # Without P-Δ a thick wall can reach such an α that it would flatten the case that matters.
+    logarithmic = bool((alpha.max(axis=(1, 2)) > 4 * alpha[:, view.design].max(axis=1)).any())
     sheet.over_ratios()
     for panel, axes in sheet.axes.items():
         for case, style in enumerate(styles):
             _curve(axes, view.ratios[places], alpha[panel, case, places], bound[panel, case, places], style)
             if case in featured:
                 _stars(axes, view, alpha[panel, case], best[panel, case], free[panel, case], style["color"])
-        from_zero(axes, alpha[panel])
+        if logarithmic and alpha[panel].any():
+            by_logarithm(axes, alpha[panel])
+        else:
+            from_zero(axes, alpha[panel])
     attrs = view.best.attrs
     off_peak = several and attrs["intensity"] != "alpha" and attrs["statistic"] != "geometric_mean"
     caption = say.sentences(
         say("alpha.caption"),
+        say("alpha.stars") * (view.ratios.size > 1),
+        say("alpha.logarithmic") * logarithmic,
         say("alpha.off_peak", intensity=attrs["intensity"].upper()) if off_peak else "",
         say("alpha.thinned", count=places.size, total=view.ratios.size) * (places.size < view.ratios.size),
     )
@@ -140,7 +150,7 @@ def _suite_figures(view: View) -> Iterator[Picture]:
             axes.fill_between(ratios, low, high, high > 0, **band)
         from_zero(axes, values.get("capacity_high", capacity)[panel])
     yield sheet.finish("capacity", say("capacity.caption" if resampled else "capacity.bare"))
-    if resampled and view.ratios.size > 1:
+    if resampled:
         yield _chance_figure(view, values["chance"], values["leader"])
 
 
@@ -165,7 +175,7 @@ def _chance_figure(view: View, chance: Any, leader: Any) -> Picture:
 
 def curves_section(view: View) -> Iterator[Part]:
     """The curves whose peaks are the optima, and the optimum of each case."""
-    if len(view.records) > 1:
+    if len(view.records) > 1 and view.ratios.size > 1:
         yield from _suite_figures(view)
     yield alpha_figure(view)
     if len(view.cases) > 1:

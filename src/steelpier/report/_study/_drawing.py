@@ -14,7 +14,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullLocator
 from PIL import Image
 
 from steelpier._arguments import Floats
@@ -39,14 +39,19 @@ def width_of(text: str) -> float:
     return _CHARACTER * sum(1.8 if unicodedata.east_asian_width(each) in "WF" else 1 for each in text)
 
 
-def _wrapped(pieces: Sequence[str], joint: str, width: float) -> str:
-    lines: list[str] = []
-    for piece in pieces:
-        if lines and width_of(lines[-1] + joint + piece) <= width:
-            lines[-1] += joint + piece
-        else:
-            lines.append(piece)
-    return "\n".join(lines)
+def _wrapped(texts: Sequence[Sequence[str]], joint: str, width: float) -> list[str]:
+    """Each text's pieces on lines of at most `width` inches, all broken at the same places."""
+    wrapped, used = [pieces[0] for pieces in texts], 0.0
+    for place, pieces in enumerate(zip(*texts, strict=True)):
+        longest = max(width_of(joint + piece) for piece in pieces)
+        between, used = (joint, used + longest) if used + longest <= width else ("\n", longest)
+        if place:
+            wrapped = [text + between + piece for text, piece in zip(wrapped, pieces, strict=True)]
+    return wrapped
+
+
+def _tick(value: float, _: object) -> str:
+    return f"{value:g}".replace("-", "−")
 
 
 def key(label: str, **style: Any) -> Line2D:
@@ -86,28 +91,25 @@ class Sheet:
         """`ratios` are the D/t of each panel's pier. A `margin` in inches makes room for names."""
         self._view, say = view, view.say
         panels = range(view.panels) if panels is None else panels
-        columns = min(len(panels), 2 if margin or len(panels) == 4 else 3)
+        columns = min(len(panels), 1 if margin > 2.8 else 2 if margin or len(panels) == 4 else 3)
         rows, left = math.ceil(len(panels) / columns), margin or _LEFT
         gap, width = left - 0.14 * (not margin), _WIDTH if columns > 1 else max(6.4, left + 4)
         wide = (width - left - _RIGHT - gap * (columns - 1)) / columns
-        height *= 1.25 if columns == 1 else 0.8 if rows > 2 else 1
+        height *= 1.25 if len(panels) == 1 else 0.8 if rows > 2 else 1
         joint = say.plain("list.narrow")
-        titles = [
-            _wrapped(
-                [say.setting(*each) for each in view.panel_values[panel].items()]
-                + ([] if ratios is None else [f"D/t = {ratio(ratios[panel])}"]),
-                joint,
-                wide,
-            )
+        pieces = [
+            [say.setting(*each) for each in view.panel_values[panel].items()]
+            + ([] if ratios is None else [f"D/t = {ratio(ratios[panel])}"])
             for panel in panels
         ]
-        heading = _wrapped([heading, view.suite, *filter(None, view.held.split(joint))], " | ", width - 0.6)
-        key_width = 0.62 + max((width_of(str(each.get_label())) for each in keys), default=0)
+        titles, held = _wrapped(pieces, joint, wide + 0.2), filter(None, view.held.split(joint))
+        (heading,) = _wrapped([[heading, view.suite, *held]], "  |  ", width - 0.3)
+        key_width = 0.5 + max((width_of(str(each.get_label())) for each in keys), default=0)
         key_rows = math.ceil(len(keys) / max(int(width / key_width), 1))
         above = _LINE * (1 + max(title.count("\n") for title in titles)) + 0.08
         top, cell = _LINE * (1 + heading.count("\n")) + 0.16, above + height + 0.3
         total = top + rows * cell + 0.22 + key_rows * (_LINE + 0.02) + 0.06 * bool(keys)
-        self.figure = Figure(figsize=(width, total), dpi=_DPI, layout="none")
+        self.figure = Figure(figsize=(width, total), dpi=_DPI, layout="none")  # type: ignore[arg-type]
         self.figure.text(0.08 / width, 1 - 0.07 / total, heading, va="top", color="#444444")
         self.axes: dict[int, Axes] = {}
         for place, (panel, title) in enumerate(zip(panels, titles, strict=True)):
@@ -122,7 +124,7 @@ class Sheet:
             axes.set_ylabel("" if column else labels[1])
             for axis in (axes.xaxis, axes.yaxis):
                 axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-                axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}".replace("-", "−")))
+                axis.set_major_formatter(FuncFormatter(_tick))
         if keys:
             across = math.ceil(len(keys) / key_rows)
             options = {"borderaxespad": 0.1, "labelspacing": 0.4, "columnspacing": 1.4, "handlelength": 1.8}
@@ -172,6 +174,16 @@ def fails_static(view: View) -> Any:
 def static_keys(view: View) -> list[Artist]:
     """The legend's entry for the shading, if there is any."""
     return [Patch(label=view.say.plain("legend.fails"), **_FAILS)] if fails_static(view).any() else []
+
+
+def by_logarithm(axes: Axes, values: Floats) -> None:
+    """Make the vertical axis logarithmic, over the `values` above zero and at least a factor of 5."""
+    high = 1.25 * values.max()
+    low = min(values[values > 0].min() / 1.2, high / 5)
+    axes.set(yscale="log", ylim=(low, high))
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 500 * low else (1,), numticks=12))
+    axes.yaxis.set_major_formatter(FuncFormatter(_tick))
+    axes.yaxis.set_minor_locator(NullLocator())
 
 
 def from_zero(axes: Axes, *values: Floats) -> None:

@@ -40,13 +40,13 @@ def _at_optimum(view: View, name: str, columns: dict[str, NDArray[Any]]) -> Iter
     for heading, values in columns.items():
         cells = ["—" if np.isnan(value) else f"{value:z.3f}" for value in values[panels, places]]
         table.add(heading, [cell.replace("-", "−") for cell in cells])
-    if panels.size:
+    if any(np.isfinite(values[panels, places]).any() for values in columns.values()):
         yield table
 
 
 def _ratios(view: View) -> Iterator[Part]:
     say, places, styles = view.say, drawn(view), case_styles(view)
-    found = case_ratios(view.shown)
+    found = view.once(case_ratios)
     values = view.grid(found["ratio"].where(~found["bound"]), "case", RATIO)
     cases = [index for index, case in enumerate(view.cases) if case != "a"]
     keys = [*case_keys(view, cases), *static_keys(view)]
@@ -79,7 +79,7 @@ def _unsplit(view: View, found: xr.Dataset) -> Iterator[Part]:
 
 
 def _shares(view: View) -> Iterator[Part]:
-    say, places, found = view.say, drawn(view), effect_shares(view.shown)
+    say, places, found = view.say, drawn(view), view.once(effect_shares)
     known = found[["share", "total"]].where(~found["bound"])
     lines = {name: view.grid(known["share"].sel(effect=name), RATIO) for name in SWITCHES}
     lines["total"] = view.grid(known["total"], RATIO)

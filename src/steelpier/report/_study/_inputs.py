@@ -7,6 +7,7 @@ import numpy as np
 
 from steelpier.dynamics._search_settings import SearchSettings
 from steelpier.pier._ductility import DEFAULT_LAW
+from steelpier.report._study._effects import has_shares
 from steelpier.report._study._parts import Part, Table, Text
 from steelpier.report._study._view import View
 from steelpier.report._study._words import number, shortened, value_of
@@ -55,7 +56,10 @@ def inputs_section(view: View) -> Iterator[Part]:
     rows = {say.plain(f"key.{name}"): _values(view, name) for name in AXES if name in view.results.coords}
     if view.cases != [PUSHOVER]:
         rows[say.plain("inputs.law")] = _law(view)
-    rows[say.plain("inputs.cases")] = say.plain("list.wide").join(map(say.case, view.cases))
+    cases = list(map(say.case, view.cases))
+    if has_shares(view):
+        cases = [say.plain("inputs.all_cases"), *[say.case(PUSHOVER)] * (PUSHOVER in view.cases)]
+    rows[say.plain("inputs.cases")] = say.plain("list.wide").join(cases)
     if static := view.settings.get("static"):
         rows[say.plain("inputs.static")] = say("inputs.static_values", **static)
     rows[say.plain("inputs.points")] = f"{np.prod(list(view.sizes.values()), dtype=np.int64):,}"

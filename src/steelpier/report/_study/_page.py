@@ -1,6 +1,6 @@
 """The sections in order, as one page."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from steelpier.report._html import render_page
@@ -50,7 +50,7 @@ def _files_section(view: View) -> Iterator[Part]:
 def build_page(view: View) -> Page:
     """Work out every section that the results allow, and draw its figures."""
     answer, front = least_steel_parts(view)
-    found = {
+    found: dict[str, Iterable[Part]] = {
         "recommendation": [*answer, *recommendation_section(view)],
         "caveats": [caveats_of(view)],
         "least_steel": front,

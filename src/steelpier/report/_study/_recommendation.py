@@ -9,6 +9,7 @@ from steelpier.report._study._parts import Part, Table, Text
 from steelpier.report._study._view import View
 from steelpier.report._study._words import number, percent, ratio, value_of
 from steelpier.study._statistics._reading import RATIO
+from steelpier.study._statistics._sensitivity import FACTOR
 
 _FLAGS = ("at_edge", "undecided", "bound", "constrained", "incomplete")
 
@@ -93,18 +94,22 @@ def _lead(view: View) -> str:
         return say("lead.none")
     if view.ratios.size == 1:
         return say("lead.single", ratio=ratio(view.ratios[0]))
-    if view.panels > 4 or len(view.varied) > 1:
+    rows, nominal = list(zip(chosen, view.panel_values, strict=True)), False
+    if len(view.varied) > 1 and any(at.get(FACTOR) == 1 for _, at in rows):
+        rows, nominal = [(value, at) for value, at in rows if at[FACTOR] == 1], True
+    keys = [name for name in view.varied if not (nominal and name == FACTOR)]
+    if len(rows) > 4 or len(keys) > 1:
         low, high = ratio(chosen[found].min()), ratio(chosen[found].max())
         return say("lead.same" if low == high else "lead.range", low=low, high=high)
     answers = [
         say(
             "lead.no_answer" if np.isnan(value) else "lead.answer",
             ratio=ratio(value),
-            place=view.describe(at),
+            place=say.setting(keys[0], at[keys[0]]),
         )
-        for value, at in zip(chosen, view.panel_values, strict=True)
+        for value, at in rows
     ]
-    return say("lead.each", answers=say("list.narrow").join(answers))
+    return say("lead.nominal" if nominal else "lead.each", answers=say("list.narrow").join(answers))
 
 
 def left_out(view: View) -> str:

@@ -18,13 +18,13 @@ _WEAKEST = 6
 def _weakest_figure(view: View) -> Picture:
     say, attrs = view.say, view.best.attrs
     intensity = attrs["intensity"]
-    variable = "alpha_max" if intensity == "alpha" else f"{intensity}_capacity"
+    scale = 1 if intensity == "alpha" else view.labels(f"record_{intensity}")
     bars = {}
     for panel, pier in enumerate(view.piers):
         if pier is not None:
-            capacity = pier[variable].values
+            capacity = pier["alpha_max"].values * scale
             order = np.argsort(capacity, kind="stable")[:_WEAKEST]
-            names = [view.record_name(index, 24) for index in order]
+            names = [view.record_name(index, 28) for index in order]
             bars[panel] = (names, capacity[order], np.isinf(pier["alpha_fail"].values[order]))
     line = {"color": "black", "linestyle": "--", "linewidth": 1}
     arrow = {"color": "black", "linestyle": "", "marker": 9, "markersize": 7}

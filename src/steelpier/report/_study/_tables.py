@@ -19,7 +19,7 @@ from steelpier.study._file import AXES
 from steelpier.study._statistics._effects import case_ratios, effect_shares
 from steelpier.study._statistics._least_steel import least_steel
 from steelpier.study._statistics._optimum import capacity_curves
-from steelpier.study._statistics._reading import RATIO
+from steelpier.study._statistics._reading import RATIO, spread
 from steelpier.study._statistics._sensitivity import ductility_sensitivity
 
 NAMES = (
@@ -122,10 +122,10 @@ def tables_of(view: View) -> dict[str, CsvTable]:
                 3 * runs // records, lambda: _incremental(view, "percentile")
             )
     if has_ratios(view):
-        tables["case_ratios"] = CsvTable(piers, lambda: case_ratios(results))
+        tables["case_ratios"] = CsvTable(piers, lambda: view.once(case_ratios, whole=True))
     if has_shares(view):
         rows = len(SWITCHES) * piers // len(view.cases)
-        tables["effect_shares"] = CsvTable(rows, lambda: effect_shares(results))
+        tables["effect_shares"] = CsvTable(rows, lambda: view.once(effect_shares, whole=True))
     if has_sensitivity(view):
         tables["ductility_sensitivity"] = CsvTable(curves, lambda: ductility_sensitivity(results))
     if has_least_steel(view):
@@ -136,7 +136,7 @@ def tables_of(view: View) -> dict[str, CsvTable]:
 
 
 def _header(data: xr.Dataset, name: str) -> str:
-    units = data[name].attrs.get("units", "1")
+    units = data[name].attrs.get("units", "1") if data[name].dtype.kind == "f" else "1"
     # A capacity's unit alone would not say whether it is a PGA or a spectral acceleration.
     measured = name in ("intensity", "first_failure", "failure_percentile") or name.startswith("median")
     measured |= name.removeprefix("free_") in ("capacity", "capacity_low", "capacity_high")
@@ -147,10 +147,8 @@ def _header(data: xr.Dataset, name: str) -> str:
 
 def _rows(data: xr.Dataset, names: list[str]) -> Iterator[tuple[object, ...]]:
     sizes = {dim: data.sizes[dim] for dim in _ORDER if dim in data.dims}
-    columns = [
-        xr.Variable(data[name].dims, data[name].values).set_dims(sizes).values.ravel() for name in names
-    ]
-    if "front" in sizes:
+    columns = [spread(data.variables[name], sizes).ravel() for name in names]
+    if "front" in sizes:  # The shorter fronts are padded.
         real = ~np.isnan(columns[names.index("area")])
         columns = [column[real] for column in columns]
     for start in range(0, math.prod(sizes.values()), 10_000):
@@ -158,7 +156,7 @@ def _rows(data: xr.Dataset, names: list[str]) -> Iterator[tuple[object, ...]]:
 
 
 def write_table(path: Path, data: xr.Dataset) -> None:
-    """Write the labels, then the variables. Of the keys that are not swept, only the height and D/t repeat."""
+    """Write the labels, then the variables. Only the table of piers repeats every key that is not swept."""
     always = ("case", "height", RATIO, "record", *(AXES if "yield_force" in data else ()))
     names = [name for name in _ORDER if name in data.coords and (name in data.dims or name in always)]
     names += map(str, data.data_vars)

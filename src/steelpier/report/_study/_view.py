@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import product
 from typing import Any
@@ -16,12 +16,14 @@ from steelpier.pier._effects import CASES, switches
 from steelpier.report._study._words import Words, shortened
 from steelpier.study._file import AXES, PUSHOVER
 from steelpier.study._statistics._optimum import find_optimum, ranking_of
-from steelpier.study._statistics._reading import RATIO, as_results
+from steelpier.study._statistics._reading import RATIO, as_results, spread
 
 MAX_PANELS = 12
 MAX_ROWS = 200_000
 """In a CSV table. Excel holds five times as many, but writing them would be slow."""
 
+_POINTS_AT_ONCE = 2_000_000
+_SEARCHED = ("alpha_max", "alpha_fail", "limit_alpha_max", "limit_alpha_fail")
 _NEEDED = (
     *("case", "record", "steel", "height", RATIO, "status", "thickness", "extrapolated", "yield_stress"),
     *("record_pga", "record_pgv", "record_drifts", "record_synthetic", "record_processing"),
@@ -29,13 +31,14 @@ _NEEDED = (
 
 
 def window_of(results: xr.Dataset, dims: list[str]) -> dict[str, slice]:
-    """Evenly spaced values of each dimension, making at most `MAX_PANELS` combinations; the first come first.
+    """Evenly spaced values of each dimension, for at most `MAX_PANELS` combinations. The first have priority.
 
     They are slices because HDF5 can read those without reading all that lies between.
     """
     sizes, counts = results.sizes, dict.fromkeys(dims, 1)
-    for most in (3, MAX_PANELS):
-        for dim in dims:
+    # Each gets a row of panels if it can, and the last get what room is left.
+    for most, order in ((3, dims), (MAX_PANELS, dims[::-1])):
+        for dim in order:
             count = min(sizes[dim], most, MAX_PANELS * counts[dim] // math.prod(counts.values()))
             # Two of many values would be only the extremes.
             counts[dim] = max(counts[dim], count if count > 2 or count == sizes[dim] else 1)
@@ -49,7 +52,7 @@ def window_of(results: xr.Dataset, dims: list[str]) -> dict[str, slice]:
     return window
 
 
-def design_case(cases: list[str]) -> int:
+def _design_case(cases: list[str]) -> int:
     """The case with the most secondary effects. The pushover yields only to e, which has all four."""
     return int(np.argmax([3.5 if case == PUSHOVER else len(switches(case)) for case in cases]))
 
@@ -71,7 +74,8 @@ class View:
         self.cases: list[str] = self.labels("case").tolist()
         self.records: list[str] = self.labels("record").tolist()
         self.ratios = self.labels(RATIO).astype(np.float64)
-        self.design = design_case(self.cases)
+        self._known: dict[object, xr.Dataset] = {}
+        self.design = _design_case(self.cases)
         self.dims = [dim for dim in AXES if dim in self.sizes and dim not in (RATIO, along)]
         self.combinations = math.prod(self.sizes[dim] for dim in self.dims)
         first = sorted(self.dims, key=lambda dim: (dim != "height", dim == "ductility_factor"))
@@ -93,15 +97,14 @@ class View:
         return find_optimum(self.shown, ranking_of(self.shown)) if known is None else known.isel(self.window)
 
     def labels(self, name: str) -> NDArray[Any]:
-        """A coordinate or a fact of the records as one row, whether or not a selection left it a dimension."""
+        """A coordinate or a fact of the records as one row, even if it is a scalar."""
         return np.atleast_1d(self.results.variables[name].values)
 
     def grid(self, data: xr.DataArray, *inner: str) -> NDArray[Any]:
         """A variable of the shown combinations, over (panel, *inner)."""
         sizes = {dim: self.shown.sizes[dim] for dim in self.dims}
         sizes |= {dim: data.sizes.get(dim, self.sizes.get(dim, 1)) for dim in inner}
-        values = xr.Variable(data.dims, data.values).set_dims(sizes).values
-        return values.reshape(self.panels, *(sizes[dim] for dim in inner))
+        return spread(data.variable, sizes).reshape(self.panels, *(sizes[dim] for dim in inner))
 
     def of_design(self, data: xr.Dataset) -> xr.Dataset:
         """The design case alone."""
@@ -117,16 +120,39 @@ class View:
         spans = (range(self.shown.sizes[dim]) for dim in self.dims)
         return [dict(zip(self.dims, place, strict=True)) for place in product(*spans)]
 
+    def _under_records(self, data: xr.DataArray, places: NDArray[np.intp]) -> NDArray[Any]:
+        """Over (panel, limit state, record), at each panel's place of D/t."""
+        step = max(_POINTS_AT_ONCE * len(self.records) // data.size, 1)
+        parts = []
+        for start in range(0, len(self.records), step):
+            part = data.isel(record=slice(start, start + step), missing_dims="ignore")
+            parts.append(self.grid(part, RATIO, "limit_state", "record")[np.arange(self.panels), places])
+        return np.concatenate(parts, axis=-1)
+
     @cached_property
     def piers(self) -> list[xr.Dataset | None]:
-        """The results of each panel's recommended pier, unread; None where there is none."""
-        design = self.of_design(self.shown)
-        return [
-            None
-            if np.isnan(ratio)
-            else design.isel({**place, RATIO: int((self.ratios == ratio).argmax())}, missing_dims="ignore")
-            for place, ratio in zip(self.places, self.chosen(RATIO), strict=True)
-        ]
+        """The results of each panel's recommended pier; None where there is none."""
+        design, chosen = self.of_design(self.shown), self.chosen(RATIO)
+        places = (self.ratios == chosen[:, np.newaxis]).argmax(axis=1)
+        # A chunk of the file holds many piers: one by one, they would unpack it again for each panel.
+        names = [name for name in _SEARCHED if name in design and len(self.records) > 1]
+        read = {name: self._under_records(design[name], places) for name in names}
+        piers: list[xr.Dataset | None] = []
+        for panel, place in enumerate(self.places):
+            pier = design.isel({**place, RATIO: places[panel]}, missing_dims="ignore")
+            for name, values in read.items():
+                dims = [dim for dim in ("limit_state", "record") if dim in pier[name].dims]
+                pier[name] = (dims, values[panel].reshape([pier.sizes[dim] for dim in dims]))
+            piers.append(None if np.isnan(chosen[panel]) else pier)
+        return piers
+
+    def once(self, statistic: Callable[[xr.Dataset], xr.Dataset], *, whole: bool = False) -> xr.Dataset:
+        """A statistic of the combinations shown, or of them all; worked out once where these are the same."""
+        if whole and self.panels < self.combinations:
+            return statistic(self.results)
+        if statistic not in self._known:
+            self._known[statistic] = statistic(self.shown)
+        return self._known[statistic]
 
     def describe(self, values: Mapping[str, Any]) -> str:
         """Pier keys and their values, such as "steel SS41, height 20 m"."""
@@ -162,10 +188,10 @@ class View:
 
     @cached_property
     def origins(self) -> list[str]:
-        """Whether each record is "synthetic", "matched" or "recorded"."""
+        """Whether each record is "synthetic", "matched" to a spectrum, or else "given"."""
         steps, made = self.labels("record_processing"), self.labels("record_synthetic")
         return [
-            "synthetic" if synthetic else "matched" if "matched to " in processing else "recorded"
+            "synthetic" if synthetic else "matched" if "matched to " in processing else "given"
             for synthetic, processing in zip(made, steps, strict=True)
         ]
 
@@ -176,7 +202,7 @@ class View:
 
     @cached_property
     def suite(self) -> str:
-        """The record, or how many there are and how many of them are not as recorded."""
+        """The record, or how many there are and how many of them are synthetic or matched."""
         if len(self.records) == 1:
             return self.record_name(0, 40)
         made = [

@@ -32,11 +32,12 @@ class Words:
 
     def __call__(self, key: str, /, **values: Any) -> Markup:
         text = _SUBSCRIPT.sub(r"\1<sub>\2</sub>", str(escape(self.texts[key])))
+        text = re.sub(r"\^\((.+?)\)", r"<sup>\1</sup>", text)
         return Markup(re.sub(r"\*\*(.+?)\*\*", r"<strong>\1</strong>", text)).format(**values)
 
     def plain(self, key: str, /, **values: Any) -> str:
         """The same without markup, for a figure."""
-        return self.texts[key].format(**values)
+        return self.texts[key].replace("α_max", "αₘₐₓ").format(**values)
 
     def sentences(self, *parts: str) -> Markup:
         """Those that are not empty, as one paragraph."""
@@ -64,7 +65,9 @@ class Words:
 
     def statistic(self, attrs: dict[Any, Any]) -> str:
         """The statistic that the attributes of a ranking name."""
-        return self.plain(f"statistic.{attrs['statistic']}", percentile=attrs.get("percentile"))
+        place = attrs.get("percentile", 0)
+        suffix = {1: "st", 2: "nd", 3: "rd"}.get(0 if 10 < place < 14 else place % 10, "th")
+        return self.plain(f"statistic.{attrs['statistic']}", percentile=place, suffix=suffix)
 
 
 def value_of(name: str, value: Any) -> str:

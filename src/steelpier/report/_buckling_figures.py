@@ -1,7 +1,6 @@
 """Figures of a column's or a frame's strength."""
 
 import math
-import textwrap
 
 import numpy as np
 import xarray as xr
@@ -10,7 +9,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import LinearSegmentedColormap, Normalize
 from matplotlib.figure import Figure
 
-from steelpier.report._buckling_tables import label, shown, spread, sweep_dims
+from steelpier.report._buckling_tables import label, shown, spread, sweep_dims, wrapped
 from steelpier.report._style import COLOURS, MARKERS, styled
 from steelpier.stability._specimens import SPECIMENS
 from steelpier.steel._curves import column_curve
@@ -74,17 +73,19 @@ def shape_figure(results: xr.Dataset) -> Figure:
     for axes, (text, point) in zip(panels, points, strict=True):
         pieces = _draw_shape(axes, point, frame)
         strength = f"P/P_y = {float(point['load_ratio']):.3f} ({point['governs'].item()})"
-        axes.set_title("\n".join([*textwrap.wrap(text, 30), strength]), fontsize=9)
+        axes.set_title(f"{wrapped(text, 32)}\n{strength}".strip(), fontsize=9)
     panels[0].set_ylabel("Height (m)")
     figure.colorbar(pieces, ax=panels, label="Yielded share of the section (%)", shrink=0.8)
     figure.suptitle(f"Shape at the ultimate load; initial shape dashed{shown(len(points), results)}")
     return figure
 
 
-def draw_references(axes: Axes, largest: float) -> None:
+def _draw_references(axes: Axes, largest: float) -> None:
     """The specification's column curve, Euler's curve and the five tested frames, against λ."""
     slenderness = np.linspace(0, largest, 300)
-    axes.plot(slenderness, column_curve(slenderness), color="black", label="specification's column curve")
+    axes.plot(
+        slenderness, column_curve(slenderness), color="black", zorder=3, label="specification's column curve"
+    )
     axes.plot(slenderness[1:], slenderness[1:] ** -2.0, color="grey", linestyle=":", label="Euler")
     tested = [each.slenderness for each in SPECIMENS]
     for name, fill, text in (("load_ratio", "black", "ultimate"), ("buckling_ratio", "white", "buckling")):
@@ -101,7 +102,7 @@ def strength_figure(results: xr.Dataset) -> Figure:
     figure = Figure(figsize=(8, 5.4))
     axes = figure.subplots()
     slenderness, dims = results["elastic_ratio"] ** -0.5, sweep_dims(results)
-    draw_references(axes, max(1.5, 1.05 * float(slenderness.max())))
+    _draw_references(axes, max(1.5, 1.05 * float(slenderness.max())))
     others = dims[:-1]
     if dims and math.prod(results.sizes[name] for name in others) < len(COLOURS):
         for index, place in enumerate(np.ndindex(*results["status"].shape[:-1])):

@@ -1,5 +1,6 @@
 """Buckling results as rows, and their points' labels."""
 
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,11 @@ def label(point: xr.Dataset, dims: list[str]) -> str:
         text = value if isinstance(value, str) else f"{value:.4g}{'' if units == '1' else f' {units}'}"
         parts.append(f"{short.get(name, name)} = {text.replace('inf', '∞') if value == np.inf else text}")
     return ", ".join(parts)
+
+
+def wrapped(text: str, width: int) -> str:
+    """A label on lines of about `width`, broken between its values."""
+    return textwrap.fill(text.replace(" = ", "\u00a0=\u00a0"), width)
 
 
 def spread(results: xr.Dataset, most: int) -> list[tuple[str, xr.Dataset]]:

@@ -1,14 +1,13 @@
 """The fibre solver's pushover curve beside the bilinear springs."""
 
 import math
-import textwrap
 
 import numpy as np
 import xarray as xr
 from matplotlib.figure import Figure
 
 from steelpier._arguments import Floats
-from steelpier.report._buckling_tables import shown, spread
+from steelpier.report._buckling_tables import shown, spread, wrapped
 from steelpier.report._style import COLOURS, styled
 
 
@@ -37,7 +36,7 @@ def pushover_figure(results: xr.Dataset) -> Figure:
                 displacement, force / 1e6, "--o", color=colour, markevery=[2], linewidth=1.2, label=name
             )
         axes.set(xlabel="Top displacement (m)", ylabel="Lateral force (MN)", xlim=(0, None), ylim=(0, None))
-        axes.set_title(textwrap.fill(text, 45), fontsize=9)
+        axes.set_title(wrapped(text, 45), fontsize=9)
     figure.suptitle(f"Pushover under constant axial load{shown(len(points), results)}")
     figure.legend(handles=figure.axes[0].lines, loc="outside lower center", ncols=3)
     return figure

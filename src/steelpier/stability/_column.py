@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,6 @@ from steelpier.stability._modes import lowest_mode
 from steelpier.stability._scales import Scales
 from steelpier.stability._strength import ELEMENTS, Strength, analyse, imperfect_member, warn_of
 from steelpier.steel._grades import Steel, as_steel
-from steelpier.steel._sections import Box
 
 MAX_SEGMENTS = 100
 RESTRAINTS = {"free": 0.0, "fixed": math.inf}
@@ -66,60 +66,53 @@ def _spring(name: str, value: object) -> float:
 
 @dataclass(frozen=True)
 class Column:
-    """A column whose numbers have been checked. `ends` and `springs` are in the solver's units."""
+    """A column whose numbers have been checked. `joints` and `springs` are in the solver's units."""
 
     parts: Sequence[tuple[Shape, Steel]]
-    ends: Sequence[float]
+    joints: Sequence[float]
     springs: tuple[float, float, float]
     axis: str
     scales: Scales
-    initial_deflection: float
-    model: FibreModel
-    plates: tuple[bool, float | None]
+    options: inputs.Options
 
     def solve(self) -> Strength:
         """Its strength. What goes wrong is a status, and nothing is warned of."""
-        per_length = ELEMENTS / self.ends[-1]
+        per_length = ELEMENTS / self.joints[-1]
         # The shortest segments may be the weakest, so each has a few elements.
         least = 4 if len(self.parts) <= 8 else 2
         meshes = [
-            np.linspace(low, high, self.model.refinement * max(least, round((high - low) * per_length)) + 1)
-            for low, high in pairwise(self.ends)
+            np.linspace(
+                low, high, self.options.model.refinement * max(least, round((high - low) * per_length)) + 1
+            )
+            for low, high in pairwise(self.joints)
         ]
         position = np.concatenate(meshes)
         which = np.repeat(np.arange(len(meshes), dtype=np.int64), [mesh.size for mesh in meshes])
         unit = self.scales.moment * self.scales.radius / self.scales.strain
         rigidity = np.array([steel.modulus * inertia(shape, self.axis) / unit for shape, steel in self.parts])
         mode = lowest_mode(position, rigidity[which], self.springs)
-        amplitude = self.initial_deflection * math.pi / math.sqrt(mode.load * self.scales.strain)
+        amplitude = self.options.initial_deflection * math.pi / math.sqrt(mode.load * self.scales.strain)
         member = imperfect_member(position, which, self.springs, mode, amplitude)
-        return Strength(
-            **analyse(self.parts, self.axis, self.scales, member, mode.load, self.model, *self.plates)
-        )
+        return Strength(**analyse(self.parts, self.axis, self.scales, member, mode.load, self.options))
 
 
 def checked_column(
-    section: Shape | Sequence[Segment],
+    section: object,
     steel: Steel | str,
-    *,
-    height: float | None = None,
-    base_rotation: float | str = "free",
-    top_rotation: float | str = "free",
-    top_sway: str = "fixed",
-    axis: str | None = None,
-    initial_deflection: float = 0.001,
-    local_buckling: bool = True,
-    stub_strength: float | None = None,
-    model: FibreModel | None = None,
+    height: float | None,
+    ends: Sequence[Any],
+    axis: str | None,
+    options: inputs.Options,
 ) -> Column:
     """The arguments of `column_strength` as a `Column`, or a refusal."""
+    base_rotation, top_rotation, top_sway = ends
     segments, steel = _segments(section, height), as_steel(steel)
     parts = [(each.section, as_steel(each.steel or steel)) for each in segments]
     weakest = min(parts, key=lambda part: part[0].area * part[1].yield_stress)
     axis = weaker_axis(weakest[0], axis)
     scales = Scales.of(*weakest, axis)
-    ends = [0.0, *accumulate(each.length for each in segments)]
-    length = inputs.member_length("height", ends[-1], scales)
+    joints = [0.0, *accumulate(each.length for each in segments)]
+    length = inputs.member_length("height", joints[-1], scales)
     rotation = scales.moment * scales.length / scales.radius
     springs = (
         _spring("base_rotation", base_rotation) / rotation,
@@ -132,13 +125,8 @@ def checked_column(
             f"base_rotation = {base_rotation!r}, top_rotation = {top_rotation!r} and top_sway = {top_sway!r} "
             'let the column fall over. Make one of them "fixed", or a stiffer spring.'
         )
-    plates = inputs.plate_options(local_buckling, stub_strength)
-    if stub_strength is not None and not all(isinstance(shape, Box) for shape, _ in parts):
-        raise InputError("stub_strength is for boxes only. For another section, lower compressive_yield.")
-    deflection, model = inputs.imperfection(initial_deflection), as_model(model)
-    return Column(
-        parts, [end / scales.length for end in ends], springs, axis, scales, deflection, model, plates
-    )
+    options.check_sections(*(shape for shape, _ in parts))
+    return Column(parts, [joint / scales.length for joint in joints], springs, axis, scales, options)
 
 
 def column_strength(
@@ -150,7 +138,7 @@ def column_strength(
     top_rotation: float | str = "free",
     top_sway: str = "fixed",
     axis: str | None = None,
-    initial_deflection: float = 0.001,
+    initial_deflection: float = inputs.DEFLECTION,
     local_buckling: bool = True,
     stub_strength: float | None = None,
     model: FibreModel | None = None,
@@ -176,6 +164,9 @@ def column_strength(
     model : FibreModel, optional
         By default, residual compression of 0.4 σ_y and no hardening.
     """
-    result = checked_column(**locals()).solve()
+    options = inputs.Options(initial_deflection, local_buckling, stub_strength, as_model(model))
+    result = checked_column(
+        section, steel, height, (base_rotation, top_rotation, top_sway), axis, options
+    ).solve()
     warn_of(result)
     return result

@@ -13,7 +13,6 @@ from steelpier.stability._scales import Scales
 from steelpier.stability._strength import ELEMENTS, Strength, analyse, imperfect_member, warn_of
 from steelpier.steel._curves import column_curve
 from steelpier.steel._grades import Steel, as_steel
-from steelpier.steel._sections import Box
 
 SPECIFIED_LENGTH = 1.5
 """β of a frame with fixed bases and K up to 5, in the highway bridge specification."""
@@ -72,22 +71,20 @@ class Portal:
     stiffness_ratio: float
     beam: Shape | None
     span: float | None
-    initial_deflection: float
-    model: FibreModel
-    plates: tuple[bool, float | None]
+    options: inputs.Options
 
     def solve(self) -> PortalStrength:
         """Its strength. What goes wrong is a status, and nothing is warned of."""
         ratio, length = self.stiffness_ratio, self.length
-        position = np.linspace(0, length, ELEMENTS * self.model.refinement + 1)
+        position = np.linspace(0, length, ELEMENTS * self.options.model.refinement + 1)
         effective = portal_effective_length(ratio) * length
         mode = sway_mode(position, effective)
         # The beam bends in double curvature, and holds each column by 6 E I_b / l.
         springs = (math.inf, 6 / length / ratio if ratio else math.inf, 0.0)
-        amplitude = self.initial_deflection * effective / math.sqrt(self.scales.strain)
+        amplitude = self.options.initial_deflection * effective / math.sqrt(self.scales.strain)
         member = imperfect_member(position, np.zeros(position.size, np.int64), springs, mode, amplitude)
         parts = [(self.section, self.steel)]
-        found = analyse(parts, "strong", self.scales, member, mode.load, self.model, *self.plates)
+        found = analyse(parts, "strong", self.scales, member, mode.load, self.options)
         fitted = fitted_effective_length(found["slenderness"], ratio)
         flags = {"fit_out_of_range": math.isnan(fitted), "specification_unsafe": ratio > 5}
         if self.beam is not None and self.span is not None:
@@ -106,15 +103,11 @@ class Portal:
 def checked_portal(
     section: Shape,
     steel: Steel | str,
-    *,
     height: float,
-    stiffness_ratio: float | None = None,
-    beam: Shape | None = None,
-    span: float | None = None,
-    initial_deflection: float = 0.001,
-    local_buckling: bool = True,
-    stub_strength: float | None = None,
-    model: FibreModel | None = None,
+    stiffness_ratio: float | None,
+    beam: Shape | None,
+    span: float | None,
+    options: inputs.Options,
 ) -> Portal:
     """The arguments of `portal_strength` as a `Portal`, or a refusal."""
     section, steel = as_shape("section", section), as_steel(steel)
@@ -127,11 +120,8 @@ def checked_portal(
         ratio = section.inertia_strong / float(height) * span / as_shape("beam", beam).inertia_strong
     else:
         raise InputError("give either stiffness_ratio, or both the beam's section and the span.")
-    plates = inputs.plate_options(local_buckling, stub_strength)
-    if stub_strength is not None and not isinstance(section, Box):
-        raise InputError("stub_strength is for boxes only. For another section, lower compressive_yield.")
-    deflection, model = inputs.imperfection(initial_deflection), as_model(model)
-    return Portal(section, steel, scales, length, ratio, beam, span, deflection, model, plates)
+    options.check_sections(section)
+    return Portal(section, steel, scales, length, ratio, beam, span, options)
 
 
 def portal_strength(
@@ -142,7 +132,7 @@ def portal_strength(
     stiffness_ratio: float | None = None,
     beam: Shape | None = None,
     span: float | None = None,
-    initial_deflection: float = 0.001,
+    initial_deflection: float = inputs.DEFLECTION,
     local_buckling: bool = True,
     stub_strength: float | None = None,
     model: FibreModel | None = None,
@@ -162,13 +152,10 @@ def portal_strength(
         In place of `stiffness_ratio`. The span is between the columns' axes.
     initial_deflection : float
         The amplitude of the sway mode, over the elastic effective length.
-    local_buckling : bool
-        Whether the stub column's interaction curve limits a box.
-    stub_strength : float, optional
-        k_pl in place of the unstiffened box's formula, for a stiffened box.
-    model : FibreModel, optional
-        By default, residual compression of 0.4 σ_y and no hardening.
+    local_buckling, stub_strength, model
+        As for `column_strength`.
     """
-    result = checked_portal(**locals()).solve()
+    options = inputs.Options(initial_deflection, local_buckling, stub_strength, as_model(model))
+    result = checked_portal(section, steel, height, stiffness_ratio, beam, span, options).solve()
     warn_of(result)
     return result

@@ -13,6 +13,7 @@ from steelpier.errors import warn
 from steelpier.stability import _kernels as solver
 from steelpier.stability import _local as local
 from steelpier.stability._fibres import FibreModel, Shape
+from steelpier.stability._inputs import Options
 from steelpier.stability._modes import Mode
 from steelpier.stability._scales import Scales
 from steelpier.steel._grades import Steel
@@ -196,15 +197,14 @@ def analyse(
     scales: Scales,
     member: solver.Member,
     elastic: float,
-    model: FibreModel,
-    local_buckling: bool,
-    stub_strength: float | None,
+    options: Options,
 ) -> dict[str, Any]:
     """The fields of a member's `Strength`."""
+    model = options.model
     ending, peak, states = compress(scales.sections(parts, axis, model), member, elastic, scales, model)
     load = states[:, solver.ENDS, solver.LOAD].copy()
     sway = states[:, solver.DEFLECTION, np.argmax(np.abs(member.initial))] * scales.radius
-    stubs, parameter, flags = _plates(parts, local_buckling, stub_strength)
+    stubs, parameter, flags = _plates(parts, options.local_buckling, options.stub_strength)
     end, governs = math.inf, ""
     if ending == solver.REACHED and peak > 0:
         end, governs = float(peak), "overall"

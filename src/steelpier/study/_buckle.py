@@ -8,7 +8,6 @@ from itertools import product
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from steelpier._arguments import require
 from steelpier.errors import InputError, located
 from steelpier.files._settings import Section, Swept, read_settings
 from steelpier.files._table import MAX_TABLE_BYTES
@@ -91,24 +90,27 @@ def _compression(file: BuckleFile, point: Values) -> Job:
 
     from steelpier.stability._column import Column, checked_column
     from steelpier.stability._fibres import WELDED, weaker_axis
+    from steelpier.stability._inputs import SLENDERNESS, Options, within
     from steelpier.stability._portal import Portal, checked_portal
     from steelpier.stability._scales import Scales
 
     table, steel, force = getattr(file, file.analysis), point["steel"], point.get("axial_force")
-    options = _some(point, "height", "initial_deflection", "stub_strength", "stiffness_ratio")
-    options |= {"local_buckling": table.local_buckling, "model": _model(file, point, WELDED)}
+    model, height = _model(file, point, WELDED), point.get("height")
     member: Column | Portal
     with located(file.analysis):
+        given = _some(point, "initial_deflection", "stub_strength")
+        options = Options(**given, local_buckling=table.local_buckling, model=model)
         if "slenderness" in point:
-            require("slenderness", point["slenderness"], 0.01 <= point["slenderness"] <= 20, "λ, 0.01 to 20")
             axis = weaker_axis(section, table.axis) if file.column else "strong"
-            options["height"] = math.pi * point["slenderness"] * Scales.of(section, steel, axis).length
-        if file.frame:
-            member = checked_portal(section, steel, beam=beam, span=point.get("beam_span"), **options)
+            slenderness = within("slenderness", point["slenderness"], *SLENDERNESS, ": it is λ, not L/r")
+            height = math.pi * slenderness * Scales.of(section, steel, axis).length
+        if file.frame and height:
+            ratio, span = point.get("stiffness_ratio"), point.get("beam_span")
+            member = checked_portal(section, steel, height, ratio, beam, span, options)
         else:
-            options |= _some(point, "base_rotation", "top_rotation")
-            member = checked_column(section, steel, top_sway=table.top_sway, axis=table.axis, **options)
-        squash = member.scales.force * member.model.compressive_yield
+            ends = (point.get("base_rotation", "free"), point.get("top_rotation", "free"), table.top_sway)
+            member = checked_column(section, steel, height, ends, table.axis, options)
+        squash = member.scales.force * model.compressive_yield
         if force is not None and force >= squash:
             raise InputError(
                 f"axial_force = {force / 1e6:.6g} MN is beyond the squash load of one column, "

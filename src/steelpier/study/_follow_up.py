@@ -55,8 +55,14 @@ def follow_up(study: Study, results: xr.Dataset, run: Callable[[Study], xr.Datas
 
         chosen = ida.diameter_thickness is not None and RATIO in results.dims
         piers = results.sel({RATIO: ida.diameter_thickness}) if chosen else results
-        runs = analyse(piers, study, ida.intensity, ida.steps, None).rename_dims(step=f"{PREFIX}step")
-        extras = extras.assign({f"{PREFIX}{name}": each.variable for name, each in runs.data_vars.items()})
+        try:
+            runs = analyse(piers, study, ida.intensity, ida.steps, None).rename_dims(step=f"{PREFIX}step")
+        except InputError as error:  # The sweep is done, and is worth keeping.
+            warn(f"[ida] is left out: {error}")
+        else:
+            extras = extras.assign(
+                {f"{PREFIX}{name}": each.variable for name, each in runs.data_vars.items()}
+            )
     if (table := study._file.least_steel) and table.plates:
         extras = extras.assign(sweep_plates(study, table, run).variables)
     return extras

@@ -223,7 +223,7 @@ def incremental_analysis(
         - Over `record`: the intensity of the `first_failure` (infinite if none was found), and
           `resurrects` (some step above it is survived).
         - Over `percentile` (16, 50, 84): `failure_percentile`, of the first failures; and over `step` too,
-          `peak_percentile` and `residual_percentile`, in which a record is infinite from its first failure on.
+          `peak_percentile` and `residual_percentile`, where a record is infinite from its first failure on.
         - One flag `too_small` for the suite. The attributes are `intensity` and `records`.
     """
     if records is None:

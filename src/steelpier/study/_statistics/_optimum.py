@@ -30,10 +30,13 @@ def _units(ranking: Ranking) -> dict[str, str]:
 
 def _collapses(curves: Curves, block: Block, ranked: Ranked, found: NDArray[np.bool_]) -> NDArray[np.bool_]:
     # The spring says how a pier fails, and is much quicker to read than the status.
-    names = ("stiffness", "yield_force", "post_yield_stiffness", "ultimate_displacement")
-    spring = {name: curves.piers(name, block)[found, ranked.best[found]] for name in names}
-    collapses = np.zeros(found.shape, bool)
-    collapses[found] = collapse_governs(Oscillator(1.0, **spring))
+    def there(name: str) -> Any:
+        return curves.piers(name, block)[found, ranked.best[found]]
+
+    collapses, slope = np.zeros(found.shape, bool), there("post_yield_stiffness")
+    if (slope < 0).any():
+        spring = {name: there(name) for name in ("stiffness", "yield_force", "ultimate_displacement")}
+        collapses[found] = collapse_governs(Oscillator(1.0, post_yield_stiffness=slope, **spring))
     return collapses
 
 
@@ -52,6 +55,7 @@ def _of_block(ranker: Ranker, block: Block) -> Arrays:
     def there(values: Any) -> Any:
         return known(values[rows, ranked.best])
 
+    thickness = there(curves.piers("thickness", block))
     mode = np.select(
         [~found, censored == curves.records, _collapses(curves, block, ranked, found)], [0, 1, 2], 3
     )
@@ -60,8 +64,8 @@ def _of_block(ranker: Ranker, block: Block) -> Arrays:
         "outcome": labels(_OUTCOMES, np.select([found, stands, unsolved], [0, 1, 2], 3)),
         "capacity": there(piers["capacity"]),
         "alpha_max": known(statistic_of(ranked.sample.alpha, ranker.ranking.criterion)),
-        "diameter": there(curves.piers("diameter", block)),
-        "thickness": there(curves.piers("thickness", block)),
+        "diameter": ratios[ranked.best] * thickness,
+        "thickness": thickness,
         "failure_mode": labels(_MODES, mode),
         "band": spans(band, rising),
         "band_low": known(rising[low]),

@@ -100,7 +100,9 @@ class Ranker:
             leading[piece.start + best[0]] = Sample(sample.alpha[rows, best], sample.censored[rows, best])
             if self.bootstrap and race:
                 values = sample.alpha * self.scale
-                race.enter(values, allowed > 0, piece)
+                # A pier that the best beats on every record wins no resample.
+                contends = (values >= values[rows, best][:, np.newaxis]).any(axis=-1)
+                race.enter(values, contends & (allowed > 0), piece)
                 if intervals:
                     ends = self.bootstrap.interval(values.reshape(-1, self.curves.records))
                     for name, end in zip(("capacity_low", "capacity_high"), ends, strict=True):

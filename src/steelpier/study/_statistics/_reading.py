@@ -21,7 +21,7 @@ Arrays: TypeAlias = dict[str, NDArray[Any]]
 
 # A block holds every record of its piers. Narrow blocks would unpack each chunk of the file many times.
 BLOCK_POINTS = 5_000_000
-BLOCK_PIERS = 65_536
+BLOCK_PIERS = 262_144
 
 
 class Sample(NamedTuple):

@@ -34,7 +34,7 @@ def test_the_table_and_json_list_every_component(cli, tmp_path):
 @pytest.mark.parametrize("size", [2, 400])
 def test_a_written_record_reads_back(tmp_path, format, dt, size):
     name = 'velocity (gal), dt = 0.5,=1+1\n"NPTS=3" UD'
-    record = sp.Record(A[:size] / 7.1, dt, name, component="90 Deg", synthetic=size > 2)
+    record = sp.Record(A[:size] / 91, dt, name, component="90 Deg", synthetic=size > 2)
     again = sp.read_record(save(tmp_path, WRITERS[format][1](record)))
     assert (again.dt, again.component, again.synthetic) == (dt, "90 Deg", size > 2)
     np.testing.assert_allclose(again.acceleration, record.acceleration, rtol=0 if format == "csv" else 3e-16)

@@ -126,7 +126,9 @@ def test_a_unit_that_is_not_clear_is_asked_for(tmp_path, header, body):
         sp.read_record(save(tmp_path, f"{header}\n{body}"), dt=0.01)
 
 
-@pytest.mark.parametrize("header", ["", "400 0.01", "dt = 0.01\ndt = 0.02", "dt = 10", "Original dt = 0.02"])
+@pytest.mark.parametrize(
+    "header", ["", "400 0.01", "dt = 0.01\ndt = 0.02", "dt = 10", "Original dt = 0.02", "FS = 2000 gal"]
+)
 def test_a_step_that_is_not_clear_is_asked_for(tmp_path, header):
     with pytest.raises(sp.InputError, match="Give dt"):
         sp.read_record(save(tmp_path, text(header, COLUMN)), unit="gal")
@@ -221,6 +223,7 @@ BAD = {
     'line 401: "-9999" is far above': text(COLUMN, "-9999"),
     "line 1: .* step of 0.02 s, but": text("dt = 0.02", timed(A)),
     "milliseconds": text(table(1000 * TIME, A)),
+    "lines of text follow": text(COLUMN, ["words"] * 300),
     "line 1: .* velocity": text("time (s),velocity (cm/s)", timed(A)),
     "line 2: .* velocity": text("Accelerograph 3", "速度", COLUMN),
     "line 1: .* displacement": text("Ground displacement of the Kobe earthquake", timed(A)),

@@ -19,6 +19,7 @@ def _grammar(mark: str, group: str) -> re.Pattern[str]:
 
 
 _GRAMMARS = {".": _grammar(".", ","), ",": _grammar(",", ".")}
+_PLAIN = re.compile(r"[-+]?(?:[0-9]{1,99}+(?:\.[0-9]*+)?|\.[0-9]++)(?:[eE][-+]?[0-9]{1,2})?")
 _EITHER = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _NOT_PLAIN = re.compile(r"[^-+.0-9eE]")
 
@@ -33,6 +34,8 @@ class BadNumeral(ValueError):
 
 def is_numeral(cell: str) -> bool:
     """Whether a cell is a number under either decimal mark."""
+    if _PLAIN.fullmatch(cell):
+        return True
     cell = cell.translate(_ASCII)
     return any(grammar.fullmatch(cell) for grammar in _GRAMMARS.values())
 
@@ -51,6 +54,8 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 
 
 def _one(index: int, written: str, mark: str | None) -> float:
+    if mark != "," and _PLAIN.fullmatch(written):
+        return float(written)
     cell = written.translate(_ASCII)
     if _EITHER.fullmatch(cell) and (mark is None if "," in cell else mark == ","):
         whole, decimal = re.sub("[.,]", "", cell), cell.replace(",", ".")

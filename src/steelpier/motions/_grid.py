@@ -92,7 +92,8 @@ def _one_column_of_decimal_commas(sample: list[tuple[int, str]]) -> bool:
     parts = [(match[1], match[2] or "") for match in matches if match]
     if len(parts) < 0.9 * len(lines) or not any(fraction for _, fraction in parts):
         return False
-    if any(whole == "-0" or re.match("0[0-9]", fraction) for whole, fraction in parts):
+    alone = sum(not fraction for _, fraction in parts)
+    if alone > 1 or any(whole == "-0" or re.match("0[0-9]", fraction) for whole, fraction in parts):
         return True
     if all(int(a) < int(b) for (a, _), (b, _) in pairwise(parts)):
         return False
@@ -215,10 +216,13 @@ def _first_row(lines: list[str], shape: _Shape) -> int:
 
 
 def _last_row(lines: list[str], start: int, shape: _Shape) -> int:
-    for index in range(len(lines) - 1, start, -1):
+    filled = (index for index in range(len(lines) - 1, start, -1) if not _skipped(lines[index]))
+    for count, index in enumerate(filled):
         line = lines[index]
-        if _skipped(line):
-            continue
+        if count == HEADER_LINES:
+            raise InputError(
+                f"line {index + 1}: over {HEADER_LINES} lines of text follow the numbers. Remove them."
+            )
         cells = [cell for cell in _split(line, shape.separator) if cell]
         begun = is_numeral(cells[0]) if cells else False
         if (

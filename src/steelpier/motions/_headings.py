@@ -71,7 +71,8 @@ def read_heading(cell: str) -> Heading:
     word = folded(outside)
     units = [folded(written) for written in _BRACKETS.findall(name)]
     if _TIME.fullmatch(word):
-        return Heading(name, "time")
+        other_unit = {"min", "h", "hr", "us", "μs"}.intersection(units)
+        return Heading(name, f'"{name}"' if other_unit else "time")
     if _SPECTRAL.fullmatch(word):
         return Heading(name, "a spectrum")
     if quantity := quantity_in(name):

@@ -116,9 +116,7 @@ def _peak_doubt(channel: Channel, unit: str, format: str) -> str | None:
     if least <= peak <= most:
         return None
     size = "large" if peak > most else "small"
-    return (
-        f'a peak of {written:.4g} {unit} ({peak:.3g} m/s2) is implausibly {size}. Check the unit, "{unit}".'
-    )
+    return f'a peak of {written:.4g} {unit} is implausibly {size}. Check the unit, "{unit}".'
 
 
 def _settle(

@@ -53,6 +53,8 @@ _STEP = re.compile(
     r"|サンプリング(?:周波数)?))"
     rf"(?:[\s_]*[(\[]?{_TIME_UNIT}[)\]]?)?[\s:=,;\"]*{_NUMBER}(?![0-9.:])[\s,;\"(\[]*(?:{_TIME_UNIT})?"
 )
+# "FS = 2000 gal" is a full scale, and "delta = 0.3 deg" a distance.
+_NOT_TIME = re.compile(r"(?:g|gal|[kcm]?m|deg\w*|m?v|min|khz|[uμ]s(?:ec)?)(?![a-z])|[°%]")
 _COUNT = re.compile(
     r"(?:(?<![a-z])(?:npts?|ndata|(?:number|no\.?) of (?:data )?(?:points|samples|data|values))"
     r"|データ(?:点|個)?数|サンプル数)[\s:=,;\"]*([0-9]{1,3}(?:,[0-9]{3})+|[0-9]{1,12})(?![0-9.])"
@@ -114,6 +116,8 @@ def _steps(line: str) -> Iterator[float]:
         rate, before, number, divisor, after = match.groups()
         value = float(number.replace(",", ".").replace("d", "e")) / int(divisor or 1)
         unit = before or after or ""
+        if not unit and _NOT_TIME.match(line, match.end()):
+            continue
         if unit in ("hz", "sps") or unit.startswith("samples") or (rate and not unit and value >= 10):
             value = 1 / value if value else 0
         elif unit.startswith(("m", "ミ")):

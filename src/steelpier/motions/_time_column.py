@@ -63,5 +63,5 @@ def even_step(times: Floats, lines: Sequence[int], stated: float | None = None) 
             "Restore any missing row, write the times with more digits, "
             "or resample the record to an even step."
         )
-    doubt = 2 * wander / count + 1e-11 * step
+    doubt = 4 * wander / count + 1e-11 * step
     return stated if stated and abs(stated - step) <= doubt else simplest_step(step, doubt)

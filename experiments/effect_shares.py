@@ -6,22 +6,11 @@ real records. The loss of log capacity from case a to case e is split by Shapley
 
 import numpy as np
 from matplotlib.figure import Figure
-from suite_options import run_study
+from suite_options import PAPER, run_study
 
 import steelpier as sp
 from steelpier.cli._output import print_table
 from steelpier.report._style import save_figure, styled
-
-STUDY = """[pier]
-area = "6000 cm2"
-height = ["20 m", "30 m", "45 m"]
-diameter_thickness = { from = 20, to = 100, step = 20 }
-axial_ratio = 0.3
-steel = "SS41"
-
-[analysis]
-cases = "all"
-"""
 
 
 @styled()
@@ -43,7 +32,7 @@ def draw(shares):
 
 
 def main(arguments=None):
-    _, results, output = run_study("effect-shares", __doc__, STUDY, arguments)
+    _, results, output = run_study("effect-shares", __doc__, PAPER.format(step=20, cases="all"), arguments)
     shares = sp.effect_shares(results)
     save_figure(draw(shares), output / "effect-shares.png")
     table = shares.share.to_series().unstack("effect")[shares.effect.values]

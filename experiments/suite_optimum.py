@@ -4,22 +4,11 @@ The paper's piers in case e, under generated design motions or a folder of real 
 """
 
 from matplotlib.figure import Figure
-from suite_options import run_study
+from suite_options import PAPER, run_study
 
 import steelpier as sp
 from steelpier.cli._output import print_table
 from steelpier.report._style import COLOURS, save_figure, styled
-
-STUDY = """[pier]
-area = "6000 cm2"
-height = ["20 m", "30 m", "45 m"]
-diameter_thickness = { from = 20, to = 100, step = 10 }
-axial_ratio = 0.3
-steel = "SS41"
-
-[analysis]
-cases = "e"
-"""
 
 
 @styled()
@@ -47,7 +36,7 @@ def draw(results, curves, alone):
 
 
 def main(arguments=None):
-    _, results, output = run_study("suite-optimum", __doc__, STUDY, arguments)
+    _, results, output = run_study("suite-optimum", __doc__, PAPER.format(step=10, cases="e"), arguments)
     results = results.sel(case="e")
     best, alone = sp.optimum(results), results.alpha_max.idxmax("diameter_thickness")
     save_figure(draw(results, sp.capacity_curves(results), alone), output / "suite-optimum.png")

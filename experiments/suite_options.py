@@ -6,6 +6,17 @@ from pathlib import Path
 
 import steelpier as sp
 
+PAPER = """[pier]
+area = "6000 cm2"
+height = ["20 m", "30 m", "45 m"]
+diameter_thickness = {{ from = 20, to = 100, step = {step} }}
+axial_ratio = 0.3
+steel = "SS41"
+
+[analysis]
+cases = "{cases}"
+"""
+
 GENERATED = """
 [target]
 motion = "level-2-type-II"

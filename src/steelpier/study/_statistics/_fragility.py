@@ -47,7 +47,7 @@ def _limit_states(results: xr.Dataset) -> dict[str, xr.Dataset]:
     """The results with each limit state in the place of the ultimate one, which comes last."""
     states = {}
     if "limit_alpha_max" in results:
-        names = np.atleast_1d(results["limit_state"].values)
+        names = np.atleast_1d(Curves(results).variable("limit_state").values)
         for index, name in enumerate(names):
             one = results.isel(limit_state=index, missing_dims="ignore")
             states[str(name)] = one.assign(

@@ -43,3 +43,10 @@ def test_ordinary_tables_read_alike(tmp_path, content):
 def test_faults_name_their_place(tmp_path, content, cause):
     with pytest.raises(InputError, match=f"forces.csv.*{cause}"):
         read(tmp_path, content)
+
+
+def test_a_units_row_may_mark_its_text_columns(tmp_path):
+    path = tmp_path / "forces.csv"
+    path.write_text("Frame,Station,P\nText,m,KN\nC1,0,-12.5\n", encoding="utf-8")
+    table = read_table(path, ["Frame", "P"])
+    assert (table.text("Frame"), table.numbers("P", "force").tolist()) == (["C1"], [-12500])

@@ -1,6 +1,5 @@
 """Load cases, from a check file and from the CSV files that it names."""
 
-import gc
 import re
 import unicodedata
 from collections import defaultdict
@@ -91,17 +90,6 @@ def label(text: object) -> str:
     return unicodedata.normalize("NFKC", str(text)).strip()
 
 
-def _read(path: Path, expected: list[str]) -> Table:
-    # The rows hold no cycles, and the collector's passes over them make a long file slower per row.
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        return read_table(path, expected)
-    finally:
-        if collecting:
-            gc.enable()
-
-
 def _has_nameless_values(table: Table) -> bool:
     """Whether a column with no heading holds anything but the rows' numbers."""
     try:
@@ -126,7 +114,7 @@ def _headings(forces: Forces, folder: Path) -> tuple[Table, dict[str, str]]:
         raise InputError("columns gives one heading to two keys. Give each its own.")
     taken = {heading.casefold() for heading in (*named.values(), *ignored)}
     plain = {key: key for key in known if key not in named and key not in taken}
-    table = _read(folder / forces.file, [*named.values(), *plain, *filter(None, ignored)])
+    table = read_table(folder / forces.file, [*named.values(), *plain, *filter(None, ignored)])
     headings = named | {key: key for key in plain if key in table.names}
     for heading in named.values():
         table.unit(heading)

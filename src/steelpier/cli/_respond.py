@@ -74,7 +74,7 @@ def respond(
         record,
         unit=unit,
         dt=flags.flag_value(context.params, "dt", "time"),
-        component=int(component) if component and component.isdecimal() else component,
+        component=component,
     )
     response = sp.respond(oscillator, motion, alpha, substeps, free_vibration=tail)
     response.attrs |= {"case": case_label(case), "synthetic": int(motion.synthetic)}

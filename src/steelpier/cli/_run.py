@@ -75,8 +75,7 @@ def run(
         from steelpier.study._sweep import RESULTS, swept_into
 
         with progress_bar("Searching") as progress:
-            options = {"threads": threads, "client": client, "overwrite": overwrite, "progress": progress}
-            done = stack.enter_context(swept_into(plan, output, **options))
+            done = stack.enter_context(swept_into(plan, output, threads, client, overwrite, progress))
 
         from steelpier.cli._summary import optimum_json, print_optimum
         from steelpier.report._outputs import write_outputs

@@ -184,7 +184,8 @@ def _is_unit(cell: str) -> bool:
 
 def _unit_row(cells: list[str]) -> list[str | None] | None:
     """The units in a row that holds nothing else."""
-    units = [cell.strip("()[]- ") or None for cell in cells]
+    # SAP2000 and its kin write "Text" or "Unitless" where there is no unit.
+    units = [None if cell in ("Text", "Unitless") else cell.strip("()[]- ") or None for cell in cells]
     if any(map(is_numeral, cells)) or not any(units):
         return None
     return units if all(unit is None or _is_unit(unit) for unit in units) else None
@@ -208,7 +209,8 @@ def read_table(path: Path, expected: Collection[str]) -> Table:
             raise InputError(f'{path}, line {start + 1}: two columns are named "{name}". Keep one.')
     units = [unit for _, unit in headings]
     numbers: list[int] = []
-    rows: list[list[str]] = []
+    # Tuples, because the garbage collector would pass over a million lists again and again.
+    rows: list[tuple[str, ...]] = []
     for number, cells in _rows(path, lines, start + 1, separator):
         if not rows and (stated := _unit_row(cells)) and len(stated) <= len(names):
             units = [own or below for own, below in zip(units, stated + [None] * len(names), strict=False)]
@@ -216,14 +218,13 @@ def read_table(path: Path, expected: Collection[str]) -> Table:
         if len(cells) > len(names) or (separator == " " and len(cells) < len(names)):
             raise InputError(
                 f"{path}, line {number}: {len(cells)} cells under a header of {len(names)}. "
-                "Give each row one "
-                "cell for each column, and put a cell that holds the separator in quotes."
+                "Give each row one cell for each column, and put a cell that holds the separator in quotes."
             )
         if cells != header:
             numbers.append(number)
-            rows.append(cells + [""] * (len(names) - len(cells)))
+            rows.append((*cells, *[""] * (len(names) - len(cells))))
     if not rows:
         raise InputError(f"{path}: there are no rows below the header on line {start + 1}. Add some.")
-    columns: dict[str, Sequence[str]] = dict(zip(names, zip(*rows, strict=True), strict=True))
+    columns: dict[str, Sequence[str]] = {name: [row[at] for row in rows] for at, name in enumerate(names)}
     named = tuple(dict.fromkeys(name for name in names if name))
     return Table(path, named, numbers, dict(zip(names, units, strict=True)), columns)

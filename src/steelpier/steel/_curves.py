@@ -36,10 +36,8 @@ def plate_slenderness(
     modulus: ArrayLike,
 ) -> Floats:
     """R of a plate (m, Pa) whose elastic buckling coefficient k is `coefficient`."""
-    strain = np.divide(yield_stress, modulus)
-    return np.asarray(
-        np.divide(width, thickness) / np.pi * np.sqrt(12 * (1 - POISSON**2) * strain / coefficient)
-    )
+    strain = np.divide(np.divide(yield_stress, modulus), coefficient)
+    return np.asarray(np.divide(width, thickness) / np.pi * np.sqrt(12 * (1 - POISSON**2) * strain))
 
 
 def stiffened_plate_curve(width_thickness: ArrayLike) -> Floats:

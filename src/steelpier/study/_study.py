@@ -80,8 +80,8 @@ def _motions(
 ) -> Iterator[Record]:
     if given is None and file.synthetic and not file.records.files and (file.processing or file.scaling):
         raise InputError(
-            f"[{'processing' if file.processing else 'scaling'}] acts on recorded motions, and this study has "
-            "only generated ones. Remove it, or add files under [records]."
+            f"[{'processing' if file.processing else 'scaling'}] acts on recorded motions, and this study "
+            "has only generated ones. Remove it, or add files under [records]."
         )
     for record in iter_records(file.records, folder) if given is None else given:
         yield prepare(record, file) if isinstance(record, Record) else record

@@ -120,7 +120,7 @@ def _into_folder(study: Study, run: Run, folder: Path, overwrite: bool) -> None:
 
 @contextmanager
 def swept_into(
-    study: Study, folder: Path, *, threads: int | None, client: Any, overwrite: bool, progress: Progress
+    study: Study, folder: Path, threads: int | None, client: Any, overwrite: bool, progress: Progress
 ) -> Iterator[Run]:
     """Write the results, then hold the folder for whatever else belongs in it."""
     with executor_for(threads, client) as executor, held(folder):
@@ -175,9 +175,7 @@ def sweep(
         raise InputError(f'study = {study!r:.60} is not a Study. Read one with read_study("study.toml").')
     if output is not None:
         folder = Path(output)
-        with swept_into(
-            study, folder, threads=threads, client=client, overwrite=overwrite, progress=progress
-        ):
+        with swept_into(study, folder, threads, client, overwrite, progress):
             return open_results(folder)
     with executor_for(threads, client) as executor:
         run = Run(executor, Checkpoints(None), progress)

@@ -65,6 +65,12 @@ def test_the_spring_does_not_depend_on_the_mesh(hardening, height):
     assert coarse.ultimate_displacement == pytest.approx(fine.ultimate_displacement, rel=0.01)
 
 
+def test_a_pier_that_yields_under_its_load_alone_still_gets_a_falling_slope():
+    found = pushed(3.0, 0.757, 0.0028, model=FibreModel())
+    assert found.post_yield_stiffness < found.stiffness
+    assert (found.force <= found.stiffness * found.displacement * (1 + 1e-12)).all()
+
+
 def test_a_pier_that_cannot_stand_is_a_status():
     assert pushed(200).status == pushed(ratio=1.2, run=pushover).status == "unstable"
     assert math.isnan(pushed(200).yield_force)

@@ -135,7 +135,7 @@ def _half(section: Shape, axis: str, model: FibreModel) -> Sequence[tuple[float,
         # Two seams lie on the bending axis, which leaves the extreme fibres in compression.
         seam, outer = residual / (1 + residual) * math.pi / 2, section.diameter / 2
         for start, stop, stress in ((0.0, seam, -1.0), (seam, math.pi / 2, residual)):
-            angles = _points(start, stop, times * math.ceil(_LAYERS * (stop - start) / math.pi))
+            angles = _points(start, stop, times * math.ceil(2 * _LAYERS * (stop - start) / math.pi))
             for radius in _points(outer - section.thickness, outer, 1):
                 area = radius * section.thickness * (stop - start)
                 fibres += [(radius * math.sin(angle), area / len(angles), stress) for angle in angles]

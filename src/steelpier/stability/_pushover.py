@@ -118,7 +118,8 @@ def pushover(
         values[0] = 0.0
         values[-1] = values[-2] + shares[governs] * (values[-1] - values[-2])
     force[-1] = max(force[-1], 0.0)
-    stiffness = float(force[1] / displacement[1])
+    # The first slope; unless the load alone has yielded some fibres, which stiffen as they unload.
+    stiffness = float((force[1:] / displacement[1:]).max())
     yield_force, slope = map(float, _fit(displacement, force, stiffness, -axial_force / height))
     return Pushover(
         "ok", governs, displacement, force, stiffness, yield_force, slope, float(displacement[-1])

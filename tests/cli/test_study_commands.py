@@ -78,6 +78,20 @@ def test_a_curve_that_cannot_stand_has_no_optimum(cli, tmp_path):
     assert outcome.code == 0 and outcome.out.count("no optimum: unstable") == 10
 
 
+@pytest.mark.parametrize(
+    ("alpha", "outcome"), [(2, "qualifies"), (500, "none qualifies; this is the nearest")]
+)
+def test_run_prints_the_lightest_tube(cli, tmp_path, alpha, outcome):
+    pier = {"area": '["0.3 m2", "0.6 m2"]', "axial_ratio": None, "axial_force": '"20 MN"', "height": '"20 m"'}
+    path = write_study(tmp_path, f"[analysis]\ncases = ['e']\n[least_steel]\nalpha = {alpha}", **pier)
+    line = cli("run", path, "-o", tmp_path / "out").out.splitlines()[-1]
+    (row,) = cli("run", path, "-o", tmp_path / "out", "--json").json["least_steel"]
+    assert line.endswith(outcome) and float(line.split()[2]) == pytest.approx(
+        1000 * row["thickness"], abs=0.05
+    )
+    assert row["steel_mass"] == pytest.approx(7850 * 20 * row["area"])
+
+
 def test_pier_prints_each_case(cli):
     cases = cli("pier", *SS41, "--json").json["cases"]
     assert cases["e"]["yield_force"] == pytest.approx(5705414) and list(cases) == list("abcde")

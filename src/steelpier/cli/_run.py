@@ -77,16 +77,19 @@ def run(
         with progress_bar("Searching") as progress:
             done = stack.enter_context(swept_into(plan, output, threads, client, overwrite, progress))
 
-        from steelpier.cli._summary import optimum_json, print_optimum
+        from steelpier.cli._summary import print_summary, summary_json
         from steelpier.report._outputs import write_outputs
+        from steelpier.study._statistics._optimum import find_optimum, ranking_of
 
         results = stack.enter_context(sp.open_results(output))
-        best = sp.optimum(results)
+        lightest = sp.least_steel(results) if plan._file.least_steel else None
+        # Beside the lightest tube, the caveats of every area's own optimum would be noise.
+        best = sp.optimum(results) if lightest is None else find_optimum(results, ranking_of(results))
         synthetic = int(results["record_synthetic"].sum())
         files = [output / RESULTS, *write_outputs(results, output, language=language, best=best)]
         if json:
             counts = {"computed": done.computed, "reused": done.reused, "synthetic_records": synthetic}
-            print_json({**optimum_json(best), **counts, "files": files})
+            print_json({**summary_json(best, lightest), **counts, "files": files})
         else:
-            print_optimum(best, synthetic)
+            print_summary(best, lightest, synthetic)
         note(f"Wrote {RESULTS}, tables, figures and report.html in {output}.")

@@ -1,4 +1,4 @@
-"""A study's optimum, as `steelpier run` prints it."""
+"""A study's answer, as `steelpier run` prints it."""
 
 import math
 from typing import Any
@@ -13,6 +13,17 @@ _STATISTICS = {
     "geometric_mean": "geometric mean",
     "percentile": "percentile {percentile:g}",
     "worst": "worst",
+}
+# A factor from SI, and a format.
+_FORMATS = {
+    "alpha_max": (1, "#.4g"),
+    "capacity": (1, "#.4g"),
+    "chance": (1, ".0%"),
+    "static_ratio": (1, ".3f"),
+    "diameter": (1, ".3f"),
+    "thickness": (1e3, ".1f"),
+    "steel_mass": (1e-3, "#.4g"),
+    "free_steel_mass": (1e-3, "#.4g"),
 }
 
 
@@ -31,54 +42,81 @@ def _rows(best: xr.Dataset, most: int) -> list[dict[str, Any]]:
     return [dict(zip(map(str, columns), row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
-def optimum_json(best: xr.Dataset) -> dict[str, Any]:
-    """A row for each optimum, the settings behind them, and how many rows are left out."""
+def _without_front(lightest: xr.Dataset) -> xr.Dataset:
+    return lightest.drop_dims("front", errors="ignore")
+
+
+def summary_json(best: xr.Dataset, lightest: xr.Dataset | None) -> dict[str, Any]:
+    """A row for each optimum and each lightest tube, the settings behind them, and the rows left out."""
     rows = _rows(best, _JSON_ROWS)
-    return {"optimum": rows, "rows_left_out": best["outcome"].size - len(rows), "criterion": best.attrs}
+    summary = {"optimum": rows, "rows_left_out": best["outcome"].size - len(rows), "criterion": best.attrs}
+    if lightest is not None:
+        summary |= {"least_steel": _rows(_without_front(lightest), _JSON_ROWS), "requirement": lightest.attrs}
+    return summary
 
 
 def _cell(row: dict[str, Any], name: str) -> Any:
     value = row[name]
     if name == "failure_mode":
         return (value if row["outcome"] == "found" else f"no optimum: {row['outcome']}").replace("_", " ")
+    if name == "outcome":
+        nearest = row["area"] == row["area"]
+        return (
+            "qualifies" if row["qualifies"] else value.replace("_", " ") + "; this is the nearest" * nearest
+        )
     if value != value or value == "":
         return "-"
-    if name == "chance":
-        return f"{value:.0%}"
-    if name == "static_ratio":
-        return f"{value:.3f}"
-    if name in ("alpha_max", "capacity"):
-        return f"{'>=' if row['bound'] else ''}{value:#.4g}"
+    if name in _FORMATS:
+        scale, spec = _FORMATS[name]
+        mark = ">=" * (name in ("alpha_max", "capacity") and "failure_mode" in row and row["bound"])
+        return f"{mark}{value * scale:{spec}}"
     if name == "diameter_thickness":
         return f"{value:g}{' (edge)' if row['at_edge'] else ''}"
     # A Japanese Windows code page has no en dash.
     return value.replace("–", "-") if name == "band" else f"{value:g}" if isinstance(value, float) else value
 
 
-def print_optimum(best: xr.Dataset, synthetic: int) -> None:
-    """Print a short table, with a row for each case and each value of the other swept keys."""
-    attrs, header = best.attrs, {}
-    for dim in _dims(best):
-        units = best[dim].attrs.get("units", "1")
+def _print(answers: xr.Dataset, columns: dict[str, str]) -> None:
+    """A row for each case and each value of the other swept keys, with those `columns` that there are."""
+    header = {}
+    for dim in _dims(answers):
+        units = answers[dim].attrs.get("units", "1")
         header[dim] = dim if units == "1" else f"{dim} ({units})"
-    header |= {"diameter_thickness": "best D/t", "alpha_max": "alpha_max"}
+    header |= {name: title for name, title in columns.items() if name in answers}
+    rows = _rows(answers, _TABLE_ROWS)
+    print_table(list(header.values()), [[_cell(row, name) for name in header] for row in rows])
+    if (left := answers["outcome"].size - len(rows)) > 0:
+        print(f"... and {left:,} more rows.")
+
+
+def _capacity(answers: xr.Dataset) -> str:
+    intensity = answers.attrs["intensity"]
+    return "alpha_max" if intensity == "alpha" else f"{intensity} ({answers['capacity'].attrs['units']})"
+
+
+def print_summary(best: xr.Dataset, lightest: xr.Dataset | None, synthetic: int) -> None:
+    """Print the lightest tubes if the study seeks them, or else the optima."""
+    attrs = (best if lightest is None else lightest).attrs
     if synthetic:
         print(f"Synthetic motions: {synthetic:,} of {attrs['records']:,}.")
     if attrs["records"] > 1:
         statistic = _STATISTICS[attrs["statistic"]].format(**attrs)
         print(f"Capacity over {attrs['records']:,} records: {statistic}, on {attrs['intensity']}.")
-        if attrs["intensity"] != "alpha":
-            header["capacity"] = f"{attrs['intensity']} ({best['capacity'].attrs['units']})"
-    header["band"] = f"within {100 * attrs['band']:g}%"
-    optional = {
-        "chance": "chance of best",
-        "static_ratio": "static ratio",
-        "free_diameter_thickness": "free D/t",
-    }
-    header |= {name: title for name, title in optional.items() if name in best} | {
-        "failure_mode": "failure mode"
-    }
-    rows = _rows(best, _TABLE_ROWS)
-    print_table(list(header.values()), [[_cell(row, name) for name in header] for row in rows])
-    if (left := best["outcome"].size - len(rows)) > 0:
-        print(f"... and {left:,} more rows.")
+    if lightest is not None:
+        print(f"The lightest tube with {_capacity(lightest)} of at least {attrs['required']:g}:")
+        columns = {"diameter": "D (m)", "thickness": "t (mm)", "diameter_thickness": "D/t"}
+        columns |= {
+            "steel_mass": "steel (t)",
+            "capacity": _capacity(lightest),
+            "static_ratio": "static ratio",
+        }
+        _print(
+            _without_front(lightest), columns | {"free_steel_mass": "free steel (t)", "outcome": "outcome"}
+        )
+        return
+    columns = {"diameter_thickness": "best D/t", "alpha_max": "alpha_max"}
+    if attrs["records"] > 1 and attrs["intensity"] != "alpha":
+        columns["capacity"] = _capacity(best)
+    columns |= {"band": f"within {100 * attrs['band']:g}%", "chance": "chance of best"}
+    columns |= {"static_ratio": "static ratio", "free_diameter_thickness": "free D/t"}
+    _print(best, columns | {"failure_mode": "failure mode"})

@@ -126,4 +126,5 @@ def read_study(
             raise InputError('there are no records. Add files = ["elcentro-1940-ns"] under [records].')
         study = Study(file.cases, store, text, file, axes, ductility or law, file.analysis.limit_states)
         _count(study.sizes)
+        file.check_statistics(axes, len(file.cases), len(store), file.analysis.search.alpha_limit)
     return study

@@ -57,7 +57,7 @@ class Report:
 
     def table(self, name):
         """Its columns by their headings."""
-        (body,) = re.findall(rf'<table id="{name}">(.*?)</table>', self.html, re.S)
+        (body,) = re.findall(rf'<table id="{name}"[^>]*>(.*?)</table>', self.html, re.S)
         rows = [re.findall(r"<t[dh] [^>]*>(.*?)</t[dh]>", row) for row in re.findall("<tr>(.*?)</tr>", body)]
         return {text_of(head): list(map(text_of, cells)) for head, *cells in zip(*rows, strict=True)}
 

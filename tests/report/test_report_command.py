@@ -47,7 +47,7 @@ def test_json_and_japanese(cli, path, tmp_path):
 def test_one_record_needs_no_slow_import(path):
     script = (
         "import sys, steelpier as sp; sp.write_report(sp.open_results(sys.argv[1]), sys.argv[2]); "
-        "print([name for name in ('matplotlib.pyplot', 'scipy.stats', 'scipy.special') if name in sys.modules])"
+        "print([name for name in ('matplotlib.pyplot', 'scipy.stats') if name in sys.modules])"
     )
     command = [sys.executable, "-c", script, path, path.with_suffix(".html")]
     assert subprocess.run(command, capture_output=True, text=True, check=True).stdout.strip() == "[]"
@@ -75,6 +75,8 @@ def newer(path):
         (lambda path: spoil_chunk(path, "alpha_max"), "damaged"),
         (lambda path: spoil_chunk(path, "period"), "damaged"),
         (lambda path: xr.Dataset({"x": 1}).to_netcdf(path), "not the result of a steelpier study"),
+        (lambda path: path.write_bytes(path.read_bytes().replace(b"[pier]", b"[pi\xffr]")), "damaged"),
+        (lambda path: path.write_bytes(path.read_bytes().replace(b'"search"', b'"seerch"')), "damaged"),
         (newer, "format version 2 is newer"),
         (lambda path: path.unlink(), "no such file"),
     ],

@@ -155,6 +155,7 @@ def test_a_later_run_removes_its_own_stale_files_only(tmp_path):
 
 def test_a_long_table_is_left_out_and_both_the_run_and_the_page_say_so(tmp_path, monkeypatch, caplog):
     monkeypatch.setattr(_tables, "MAX_ROWS", 2)
+    monkeypatch.setattr(_tables, "MAX_PIER_ROWS", 2)
     (tmp_path / "results.csv").write_bytes(b"old")
     with caplog.at_level(logging.INFO, "steelpier"):
         write_outputs(swept(tmp_path, '[analysis]\ncases = ["e"]'), tmp_path)

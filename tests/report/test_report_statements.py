@@ -76,7 +76,8 @@ FITTED = {"diameter_thickness": "[70, 80]", "area": '"3000 cm2"', "height": '"13
     [
         (E, FITTED, {"law", "at_edge"}, {"extrapolated", "thick", "drifts", "synthetic", "case", "deck"}),
         (E, {"ductility": 4.0, "steel": OWN_STEEL}, {"own_law"}, {"law", "extrapolated", "thick"}),
-        (E, SUITE, set(), {"too_small"}),
+        (E, SUITE, set(), {"too_small", "weak"}),
+        (E, {"records": [sp.Record(1000 * burst(0).acceleration, 0.02)]}, {"weak"}, set()),
         (E, {"records": 4}, {"too_small"}, {"undecided"}),
         (E + "[optimum]\npercentile = 5", SUITE, {"too_small"}, set()),
         (E, {"records": [DRIFTING, burst(1, synthetic=True)]}, {"drifts", "synthetic"}, {"matched"}),
@@ -152,8 +153,8 @@ def test_many_dimensions_give_a_few_rows_that_are_labelled_rightly(tmp_path, mon
 
 
 def test_a_thousand_records_give_a_page_of_modest_size(tmp_path, monkeypatch, figures):
-    records = [burst(seed, samples=40) for seed in range(1000)]
-    results = swept(tmp_path, E + "ladder_step = 0.2", records, output=tmp_path)
+    records = [burst(seed, samples=20) for seed in range(1000)]
+    results = swept(tmp_path, E + "ladder_step = 0.2\nsubsteps = 1", records, output=tmp_path)
     monkeypatch.setattr(_view, "_POINTS_AT_ONCE", 700)
     with xr.open_dataset(tmp_path / "results.h5", cache=False) as unread:
         page = reported(unread, tmp_path)

@@ -1,5 +1,6 @@
 """The tables, figures and report that go beside a study's results."""
 
+import json
 import logging
 import os
 import warnings
@@ -9,11 +10,12 @@ from pathlib import Path
 
 import xarray as xr
 
+from steelpier.dynamics._search_settings import SearchSettings
 from steelpier.errors import InputError, SteelpierWarning
 from steelpier.files._atomic import replacing, write_text, writing
 from steelpier.report._study._page import FIGURES, Page, build_page
 from steelpier.report._study._tables import NAMES, tables_of, write_table
-from steelpier.report._study._view import MAX_ROWS, View
+from steelpier.report._study._view import View
 from steelpier.report._study._words import Words
 
 REPORT = "report.html"
@@ -43,10 +45,13 @@ def refuse_damage(path: Path) -> None:
 
     try:
         with h5py.File(path, "r") as file:
+            # Text has no checksum, but most damage leaves it unreadable.
+            "".join(map(str, file.attrs.values())).encode()
+            SearchSettings(**json.loads(file.attrs["settings"])["search"])
             for variable in file.values():
                 for chunk in variable.iter_chunks() if variable.chunks else ():
                     variable[chunk]
-    except (OSError, RuntimeError, KeyError, ValueError):
+    except (OSError, RuntimeError, KeyError, TypeError, ValueError):
         raise _damaged(path) from None
 
 
@@ -106,7 +111,7 @@ def write_outputs(
             write_table(path, tables[path].build())
     if long := [path.name for path in tables if path not in written]:
         logging.getLogger("steelpier").info(
-            f"Left out {', '.join(long)}: a table is written only up to {MAX_ROWS:,} rows. "
+            f"Left out {', '.join(long)}: too many rows to write quickly. "
             "Read results.h5 with steelpier.open_results instead."
         )
     return [*written, *figures, folder / REPORT]

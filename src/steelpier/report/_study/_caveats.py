@@ -67,6 +67,7 @@ def _of_model(view: View) -> _Found:
 
 def _of_ranking(view: View, best: xr.Dataset) -> _Found:
     say, count = view.say, len(view.records)
+    yield from flagged(view, "weak", (best["alpha_max"] < 1) & ~best["bound"])
     if view.ratios.size > 1:
         ends = {"low": ratio(view.ratios.min()), "high": ratio(view.ratios.max())}
         yield from flagged(view, "at_edge", best["at_edge"], **ends)

@@ -30,7 +30,7 @@ from steelpier.study._statistics._reading import RATIO
 MAX_DRAWN = 500
 _MAX_MARKED = 25
 _BOUND: dict[str, Any] = {"marker": 10, "linestyle": "", "markersize": 7}
-_FREE: dict[str, Any] = STAR | {"markerfacecolor": "white", "markeredgewidth": 1.0}
+_FREE: dict[str, Any] = STAR | {"markerfacecolor": "white", "markeredgewidth": 1.0, "zorder": 4}
 
 
 def drawn(view: View) -> NDArray[np.intp]:

@@ -91,7 +91,8 @@ class Sheet:
         """`ratios` are the D/t of each panel's pier. A `margin` in inches makes room for names."""
         self._view, say = view, view.say
         panels = range(view.panels) if panels is None else panels
-        columns = min(len(panels), 1 if margin > 2.8 else 2 if margin or len(panels) == 4 else 3)
+        paired = len(panels) == 4 or (len(panels) <= 8 and view.shown.sizes.get(view.varied[-1]) == 2)
+        columns = min(len(panels), 1 if margin > 2.8 else 2 if margin or paired else 3)
         rows, left = math.ceil(len(panels) / columns), margin or _LEFT
         gap, width = left - 0.14 * (not margin), _WIDTH if columns > 1 else max(6.4, left + 4)
         wide = (width - left - _RIGHT - gap * (columns - 1)) / columns
@@ -123,7 +124,7 @@ class Sheet:
             axes.set_xlabel(labels[0] if place + columns >= len(panels) else "")
             axes.set_ylabel("" if column else labels[1])
             for axis in (axes.xaxis, axes.yaxis):
-                axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+                axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
                 axis.set_major_formatter(FuncFormatter(_tick))
         if keys:
             across = math.ceil(len(keys) / key_rows)

@@ -16,7 +16,7 @@ from steelpier.report._study._recommendation import recommendation_section
 from steelpier.report._study._records import records_section
 from steelpier.report._study._sensitivity import sensitivity_section
 from steelpier.report._study._tables import tables_of
-from steelpier.report._study._view import MAX_ROWS, View
+from steelpier.report._study._view import View
 from steelpier.report._style import styled
 
 FIGURES = (
@@ -43,7 +43,7 @@ def _files_section(view: View) -> Iterator[Part]:
     table.add(say("column.notes"), notes, "")
     yield table
     if any(notes):
-        yield Text(say("files.limit", most=MAX_ROWS), "muted")
+        yield Text(say("files.limit"), "muted")
 
 
 @styled()

@@ -27,6 +27,9 @@ NAMES = (
     *("case_ratios", "effect_shares", "ductility_sensitivity", "least_steel", "least_steel_front"),
 )
 
+MAX_PIER_ROWS = 50_000
+"""In a table of every pier: there are up to five, and each row takes a fit or a bootstrap."""
+
 _OF_SEARCH = ("alpha_max", "alpha_fail", "status", "pga_capacity", "pgv_capacity", "spectral_acceleration")
 _ORDER = ("case", *AXES, "record", "limit_state", "effect", "percentile", "step", "front")
 
@@ -36,11 +39,12 @@ class CsvTable(NamedTuple):
 
     rows: int
     build: Callable[[], xr.Dataset]
+    each_pier: bool = False
 
     @property
     def fits(self) -> bool:
         """Whether it is short enough to write."""
-        return self.rows <= MAX_ROWS
+        return self.rows <= (MAX_PIER_ROWS if self.each_pier else MAX_ROWS)
 
 
 def _marked(view: View, data: xr.Dataset) -> xr.Dataset:
@@ -107,13 +111,13 @@ def tables_of(view: View) -> dict[str, CsvTable]:
     tables = {
         "optimum": CsvTable(curves, lambda: view.best if view.whole is None else view.whole),
         "results": CsvTable(piers * records, lambda: _searches(view)),
-        "piers": CsvTable(piers, lambda: _piers(view)),
+        "piers": CsvTable(piers, lambda: _piers(view), each_pier=True),
         "record_summary": CsvTable(records, lambda: _records(view)),
     }
     if records > 1:
-        tables["capacity"] = CsvTable(piers, lambda: capacity_curves(results))
+        tables["capacity"] = CsvTable(piers, lambda: capacity_curves(results), each_pier=True)
         tables["fragility"] = CsvTable(
-            piers * (1 + results.sizes.get("limit_state", 0)), lambda: _fragility(view)
+            piers * (1 + results.sizes.get("limit_state", 0)), lambda: _fragility(view), each_pier=True
         )
     if runs := stored_runs(view):
         tables["ida"] = CsvTable(runs, lambda: _incremental(view, "record"))
@@ -122,10 +126,10 @@ def tables_of(view: View) -> dict[str, CsvTable]:
                 3 * runs // records, lambda: _incremental(view, "percentile")
             )
     if has_ratios(view):
-        tables["case_ratios"] = CsvTable(piers, lambda: view.once(case_ratios, whole=True))
+        tables["case_ratios"] = CsvTable(piers, lambda: view.once(case_ratios, whole=True), each_pier=True)
     if has_shares(view):
         rows = len(SWITCHES) * piers // len(view.cases)
-        tables["effect_shares"] = CsvTable(rows, lambda: view.once(effect_shares, whole=True))
+        tables["effect_shares"] = CsvTable(rows, lambda: view.once(effect_shares, whole=True), each_pier=True)
     if has_sensitivity(view):
         tables["ductility_sensitivity"] = CsvTable(curves, lambda: ductility_sensitivity(results))
     if has_least_steel(view):

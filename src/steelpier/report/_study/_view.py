@@ -205,6 +205,8 @@ class View:
         """The record, or how many there are and how many of them are synthetic or matched."""
         if len(self.records) == 1:
             return self.record_name(0, 40)
+        if set(self.origins) == {"synthetic"}:
+            return self.say.plain("count.all_synthetic", count=len(self.records))
         made = [
             self.say.plain(f"count.{origin}", count=count)
             for origin in ("synthetic", "matched")

@@ -1,4 +1,4 @@
-from steelpier.cli._app import main
+from steelpier.cli._app import console
 
 if __name__ == "__main__":
-    main()
+    console()

@@ -112,9 +112,8 @@ def unit_factor(unit: object, kind: str) -> float:
     factor = _factor(unit, kind) if isinstance(unit, str) else None
     if factor is None:
         si, example = KINDS[kind]
-        raise InputError(
-            f'"{unit}" is not a unit of {kind}. Write one such as "{example.split()[1]}" or "{si}".'
-        )
+        examples = '" or "'.join(dict.fromkeys([example.split()[1], si]))
+        raise InputError(f'"{unit}" is not a unit of {kind}. Write one such as "{examples}".')
     return float(factor)
 
 

@@ -92,6 +92,13 @@ def test_run_prints_the_lightest_tube(cli, tmp_path, alpha, outcome):
     assert row["steel_mass"] == pytest.approx(7850 * 20 * row["area"])
 
 
+def test_too_many_curves_give_the_first_optima_and_say_so(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr("steelpier.cli._summary._MOST_CURVES", 9)
+    monkeypatch.setattr("steelpier.cli._summary._JSON_ROWS", 2)
+    outcome = cli("run", write_study(tmp_path), "-o", tmp_path / "out", "--json")
+    assert len(outcome.json["optimum"]) == 2 and "given for 2 of 10 curves" in outcome.err
+
+
 def test_pier_prints_each_case(cli):
     cases = cli("pier", *SS41, "--json").json["cases"]
     assert cases["e"]["yield_force"] == pytest.approx(5705414) and list(cases) == list("abcde")

@@ -1,5 +1,6 @@
 """The entry point. Command modules import the package inside their functions, so that help is quick."""
 
+import gc
 import io
 import logging
 import os
@@ -77,12 +78,24 @@ def main(arguments: list[str] | None = None) -> None:
     except InputError as error:
         note(f"Error: {error}")
         sys.exit(2)
+    finally:
+        logger.removeHandler(notices)
+
+
+def console() -> None:
+    """`main` in a process of its own, which can be tuned to start and end quickly."""
+    if not any(word.startswith("--scheduler") for word in sys.argv):
+        # xarray and pint import Dask wherever it is installed, which takes longer than a small study.
+        sys.modules["dask"] = sys.modules["distributed"] = None  # type: ignore[assignment]
+    # Imports make a great many objects and no garbage.
+    gc.set_threshold(200_000)
+    try:
+        main()
     except SystemExit as stop:
         if stop.code == 130:
             note("Interrupted.")
-            if arguments is None:
-                # Every file is closed by now, and Python would wait for threads that are still computing.
-                os._exit(130)
+            # Every file is closed by now, and Python would wait for threads that are still computing.
+            os._exit(130)
         raise
     finally:
-        logger.removeHandler(notices)
+        gc.freeze()

@@ -77,16 +77,18 @@ def run(
         with progress_bar("Searching") as progress:
             done = stack.enter_context(swept_into(plan, output, threads, client, overwrite, progress))
 
-        from steelpier.cli._summary import print_summary, summary_json
+        from steelpier.cli._summary import first_curves, print_summary, summary_json
         from steelpier.report._outputs import write_outputs
         from steelpier.study._statistics._optimum import find_optimum, ranking_of
 
         results = stack.enter_context(sp.open_results(output))
         lightest = sp.least_steel(results) if plan._file.least_steel else None
         # Beside the lightest tube, the caveats of every area's own optimum would be noise.
-        best = sp.optimum(results) if lightest is None else find_optimum(results, ranking_of(results))
+        part = first_curves(results)
+        best = sp.optimum(part) if lightest is None else find_optimum(part, ranking_of(part))
+        whole = best if part is results else None
         synthetic = int(results["record_synthetic"].sum())
-        files = [output / RESULTS, *write_outputs(results, output, language=language, best=best)]
+        files = [output / RESULTS, *write_outputs(results, output, language=language, best=whole)]
         if json:
             counts = {"computed": done.computed, "reused": done.reused, "synthetic_records": synthetic}
             print_json({**summary_json(best, lightest), **counts, "files": files})

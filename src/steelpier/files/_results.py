@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Literal
 
+import h5py
 import xarray as xr
 
 from steelpier._version import __version__
@@ -26,9 +27,14 @@ def provenance(kind: str, text: str, digest: str) -> dict[str, str | int]:
 
 def store(results: xr.Dataset, path: Path, mode: Literal["w", "a"] = "w") -> None:
     """Write a Dataset to a file that nobody reads yet, or add it to one."""
+    checksums = {
+        name: {"fletcher32": True}
+        for name, variable in results.variables.items()
+        if variable.ndim and variable.size and variable.dtype.kind in "fiub"
+    }
     with shielded(path, new=mode == "w") as file:
         # An encoding left from another file would cut longer labels short.
-        results.drop_encoding().to_netcdf(file, mode=mode, engine="h5netcdf")
+        results.drop_encoding().to_netcdf(file, mode=mode, engine="h5netcdf", encoding=checksums)
 
 
 def write_results(results: xr.Dataset, path: Path) -> None:
@@ -42,6 +48,9 @@ def open_results(path: Path, kind: str) -> xr.Dataset:
     if not path.is_file():
         raise InputError(f"{path}: no such file. Give the results.h5 that steelpier wrote.")
     try:
+        # h5netcdf prints a traceback when it meets damage here, so h5py looks first.
+        with h5py.File(path, "r") as file:
+            dict(file.attrs)
         results = xr.open_dataset(path, engine="h5netcdf", cache=False, phony_dims="sort")
     except Exception:  # HDF5 reports damage through many exception types.
         raise InputError(

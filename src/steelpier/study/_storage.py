@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import h5netcdf
+import h5py
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
@@ -57,8 +59,6 @@ def in_memory(study: Study) -> tuple[xr.Dataset, Arrays]:
 
 
 def _declare(study: Study, path: Path) -> None:
-    import h5netcdf
-
     store(describe(study), path)
     lengths = {"record": record_group(study), **dict(zip(study._grid, pier_block(study), strict=True))}
     lengths["status_character"] = _STATUS_CHARACTERS.shape[1]
@@ -78,8 +78,6 @@ def _declare(study: Study, path: Path) -> None:
 @contextmanager
 def in_file(study: Study, path: Path) -> Iterator[Arrays]:
     """The arrays of a new result file, which is whole once the block has filled them."""
-    import h5py
-
     _declare(study, path)
     # Only whole chunks are written, so a cache would hold memory for nothing.
     with shielded(path, new=False) as disk, h5py.File(disk, "r+", rdcc_nbytes=0) as file:

@@ -23,7 +23,8 @@ def write_study(folder, more="", *, files='["elcentro-1940-ns"]', name="study.to
 def write_record(path, seed, samples=600, dt=0.02):
     """A seeded burst of noise with no drift in its velocity."""
     noise = np.random.default_rng(seed).normal(size=samples + 30)
-    displacement = np.convolve(noise, np.hanning(31), "valid") * np.hanning(samples)
+    swing = np.sin(2 * np.pi * np.arange(samples) / 25)
+    displacement = np.convolve(noise, np.hanning(31), "valid") * np.hanning(samples) * swing / 4
     rows = np.column_stack([np.arange(samples) * dt, np.gradient(np.gradient(displacement, dt), dt)])
     path.parent.mkdir(parents=True, exist_ok=True)
     np.savetxt(path, rows, "%.6f", ",", header="time (s),acceleration (gal)", comments="", encoding="utf-8")

@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import lru_cache
-from typing import TypeAlias
+from queue import Empty, SimpleQueue
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -131,14 +133,31 @@ def solve(
         return results[0], results[1]
     # Compile here, where Ctrl-C can interrupt it.
     solver(table[:0], np.zeros((1, 1)), record.dt, stop)
-    pool = ThreadPoolExecutor(min(threads, len(shares)), thread_name_prefix="steelpier")
-    try:
-        pending = {pool.submit(run, *share) for share in shares}
-        while pending:  # On Windows, a wait with no timeout is deaf to Ctrl-C.
-            done, pending = wait(pending, timeout=0.2, return_when=FIRST_EXCEPTION)
-            for future in done:
-                future.result()
-    finally:
-        stop[0] = True
-        pool.shutdown(cancel_futures=True)
+    _in_threads(run, shares, min(threads, len(shares)), stop)
     return results[0], results[1]
+
+
+def _in_threads(run: Callable[..., None], shares: list[Any], threads: int, stop: Flag) -> None:
+    remaining = iter(shares)
+    # Ctrl-C in concurrent.futures.wait can leave locks held that the threads need. This queue has none.
+    ended: SimpleQueue[BaseException | None] = SimpleQueue()
+
+    def work() -> None:
+        try:
+            while not stop[0] and (share := next(remaining, None)):
+                run(*share)
+            ended.put(None)
+        except BaseException as error:
+            ended.put(error)
+
+    with ThreadPoolExecutor(threads, thread_name_prefix="steelpier") as pool:
+        try:
+            for _ in range(threads):
+                pool.submit(work)
+            while threads:
+                with suppress(Empty):  # On Windows, a wait with no timeout is deaf to Ctrl-C.
+                    if error := ended.get(timeout=0.2):
+                        raise error
+                    threads -= 1
+        finally:
+            stop[0] = True

@@ -2,9 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import Future
 from contextlib import suppress
 from dataclasses import dataclass, field
+from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -45,6 +46,8 @@ class Run:
     _total: int = 0
     _tiles: deque[Tile] = field(default_factory=deque)
     _flying: dict[Future[list[Floats]], list[_Out]] = field(default_factory=dict)
+    # Not concurrent.futures.wait, which Ctrl-C can leave holding locks that the threads need.
+    _ended: SimpleQueue[Future[list[Floats]]] = field(default_factory=SimpleQueue)
 
     def search(self, study: Study, arrays: Arrays, coarser: Earlier | None, stored: Earlier | None) -> None:
         """Fill in `arrays`. `coarser` is this run's work on a smaller grid, and `stored` an older run's."""
@@ -63,7 +66,7 @@ class Run:
             self._wait_while(lambda: bool(self._tiles))
         except BaseException:
             with suppress(InputError):
-                self._collect([each for each in self._flying if each.done() and not each.cancelled()])
+                self._collect()
             raise
 
     def _start(self, study: Study, tile: Tile, handles: dict[int, Any]) -> None:
@@ -100,11 +103,13 @@ class Run:
 
     def _submit(self, bundle: list[_Out], records: Sequence[Any]) -> None:
         self._wait_while(lambda: len(self._flying) >= self._most())
-        self._flying[self.executor.submit(Task([out.chunk for out in bundle]), records)] = bundle
+        future = self.executor.submit(Task([out.chunk for out in bundle]), records)
+        self._flying[future] = bundle
+        future.add_done_callback(self._ended.put)
 
     def _wait_while(self, crowded: Callable[[], bool]) -> None:
         while True:
-            self._collect([future for future in self._flying if future.done()])
+            self._collect()
             self.checkpoints.flush()
             if self.progress:
                 self.progress(self._done, self._total)
@@ -112,15 +117,19 @@ class Run:
                 self._tiles.popleft().write()
             elif crowded():
                 # The timeout keeps checkpoints going, and lets Ctrl-C through on Windows.
-                wait(self._flying, 0.2, FIRST_COMPLETED)
+                with suppress(Empty):
+                    self._place(self._ended.get(timeout=0.2))
             else:
                 return
 
-    def _collect(self, ended: list[Future[list[Floats]]]) -> None:
-        for future in ended:
-            for out, answers in zip(self._flying.pop(future), self.executor.result(future), strict=True):
-                self.checkpoints.add(out.chunk.key, answers)
-                out.tile.answers[:, out.row, out.places] = answers
-                out.tile.chunks_out -= 1
-                self.computed += out.places.size
-                self._done += out.places.size
+    def _collect(self) -> None:
+        while not self._ended.empty():
+            self._place(self._ended.get())
+
+    def _place(self, future: Future[list[Floats]]) -> None:
+        for out, answers in zip(self._flying.pop(future), self.executor.result(future), strict=True):
+            self.checkpoints.add(out.chunk.key, answers)
+            out.tile.answers[:, out.row, out.places] = answers
+            out.tile.chunks_out -= 1
+            self.computed += out.places.size
+            self._done += out.places.size

@@ -140,7 +140,7 @@ def tables_of(view: View) -> dict[str, CsvTable]:
 
 
 def _header(data: xr.Dataset, name: str) -> str:
-    units = data[name].attrs.get("units", "1") if data[name].dtype.kind == "f" else "1"
+    units = data[name].attrs.get("units", "1")
     # A capacity's unit alone would not say whether it is a PGA or a spectral acceleration.
     measured = name in ("intensity", "first_failure", "failure_percentile") or name.startswith("median")
     measured |= name.removeprefix("free_") in ("capacity", "capacity_low", "capacity_high")

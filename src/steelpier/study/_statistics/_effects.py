@@ -60,6 +60,7 @@ def case_ratios(
     found["ratio"].attrs = {"units": "1"}
     found["unstable"] = found["capacity"].variable == 0
     found["bound"] = (found["bound"] | base["bound"]) & (found["case"] != "a") & ~found["unstable"]
+    found["unstable"].attrs = found["bound"].attrs = {}
     warn_where(
         found["bound"],
         "A capacity is only a lower bound, so the ratio is not known{where}.",

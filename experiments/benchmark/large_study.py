@@ -15,6 +15,7 @@ from timing import best_time, show
 
 import steelpier as sp
 from steelpier.study._checkpoints import Checkpoints
+from steelpier.study._chunks import Chunk
 
 EL_CENTRO = sp.read_record("elcentro-1940-ns")
 NUMBERS = count()
@@ -61,11 +62,12 @@ def threads(scratch):
 
 
 def growth(scratch):
-    def seconds(*size):
+    def seconds(*size, runs=1):
         study = sp.read_study(write_study(scratch, *size))
-        return best_time(lambda: sp.sweep(study, threads=1), 3)
+        return best_time(lambda: [sp.sweep(study, threads=1) for _ in range(runs)], 3) / runs
 
-    base = seconds(4, 2, 1560)
+    # Ten runs are timed as one, since a short run is likelier to find the machine quiet.
+    base = seconds(4, 2, 1560, runs=10)
     sizes = {"piers": (4, 20, 1560), "records": (40, 2, 1560), "samples": (4, 2, 15600)}
     rows = [(name, base, (large := seconds(*size)), large / base, 11) for name, size in sizes.items()]
     show(
@@ -105,16 +107,34 @@ def whole_command(scratch):
 
 
 def checkpoints(scratch):
-    study, pairs = sp.read_study(write_study(scratch, 50, 20, 200)), []
-    for _ in range(7):
-        with patch("steelpier.study._sweep.Checkpoints", lambda folder: Checkpoints(None)):
+    """Whole runs vary by more than checkpoints cost, so the time spent on them is also taken directly."""
+    study, pairs, spent = sp.read_study(write_study(scratch, 50, 20, 200)), [], []
+
+    def timed(function):
+        def call(*arguments, **keywords):
+            start = time.perf_counter()
+            result = function(*arguments, **keywords)
+            spent.append(time.perf_counter() - start)
+            return result
+
+        return call
+
+    for _ in range(9):
+        with (
+            patch.object(Chunk, "key", b""),
+            patch("steelpier.study._sweep.Checkpoints", lambda folder: Checkpoints(None)),
+        ):
             without = stored(scratch, study, threads=2)[0]
-        pairs.append((without, stored(scratch, study, threads=2)[0]))
-    without, kept = map(min, zip(*pairs, strict=True))
-    row = (study.size, without, kept, f"{kept / without - 1:.1%}", "5%")
-    show(
-        "Checkpoints, 200 samples, best of 7", ["searches", "without (s)", "with (s)", "cost", "under"], [row]
-    )
+        with (
+            patch.object(Chunk.key, "func", timed(Chunk.key.func)),
+            patch.object(Checkpoints, "flush", timed(Checkpoints.flush)),
+        ):
+            pairs.append((without, stored(scratch, study, threads=2)[0]))
+    without, kept = np.transpose(pairs)
+    costs = (f"{np.median(kept / without) - 1:.1%}", f"{sum(spent) / kept.sum():.1%}")
+    header = ["searches", "without (s)", "with (s)", "cost", "time hashing and writing", "under"]
+    row = (study.size, np.median(without), np.median(kept), *costs, "5%")
+    show("Checkpoints, 200 samples, median of 9 pairs", header, [row])
 
 
 def cluster(scratch):

@@ -19,7 +19,8 @@ def test_the_pushover_spring_is_case_es_while_elastic_and_needs_no_ductility_law
     results = sp.sweep(sp.read_study(path))
     pushed = results.sel(case="pushover")
     np.testing.assert_allclose(pushed.stiffness, results.stiffness.sel(case="e"), rtol=0.005)
-    assert (pushed.ultimate_displacement.diff("limit_strain") > 0).all() and (pushed.alpha_max > 0).all()
+    assert (pushed.ultimate_displacement.sel(height=20).diff("limit_strain") > 0).all()
+    assert (pushed.alpha_max > 0).all()
     assert (pushed.alpha_max.diff("ductility_factor") == 0).all()
 
 

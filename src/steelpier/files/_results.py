@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import Literal
 
+import h5netcdf
 import h5py
 import xarray as xr
 
@@ -32,9 +33,11 @@ def store(results: xr.Dataset, path: Path, mode: Literal["w", "a"] = "w") -> Non
         for name, variable in results.variables.items()
         if variable.ndim and variable.size and variable.dtype.kind in "fiub"
     }
-    with shielded(path, new=mode == "w") as file:
+    # Not to_netcdf, which takes a lock on the cluster whenever a Dask client is open.
+    with shielded(path, new=mode == "w") as disk, h5netcdf.File(disk, mode, decode_vlen_strings=True) as file:
+        target = xr.backends.H5NetCDFStore(file, mode=mode, lock=False)
         # An encoding left from another file would cut longer labels short.
-        results.drop_encoding().to_netcdf(file, mode=mode, engine="h5netcdf", encoding=checksums)
+        results.drop_encoding().dump_to_store(target, encoding=checksums)
 
 
 def write_results(results: xr.Dataset, path: Path) -> None:

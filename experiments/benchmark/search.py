@@ -97,11 +97,13 @@ def scaling(records: list[sp.Record]) -> None:
         "10 times the samples, by a finer step": (few, [sp.Record(finer, dt / 10)]),
         "10 times the samples, by repeating the record": (few, [sp.Record(np.tile(samples, 10), dt)]),
     }
-    base = best_time(lambda: searches(few, first), 20)
-    rows = [
-        (name, f"{best_time(lambda work=work: searches(*work)) / base:.1f}×")
-        for name, work in changes.items()
-    ]
+
+    def growth(work: tuple) -> float:
+        # Ten small runs beside each large one, so that both meet the same noise.
+        small = best_time(lambda: [searches(few, first) for _ in range(10)], 1) / 10
+        return best_time(lambda: searches(*work), 1) / small
+
+    rows = [(name, f"{np.median([growth(work) for _ in range(15)]):.1f}×") for name, work in changes.items()]
     show(f"The search's time against that of 270 piers under {first[0].name}", ("Change", "Time"), rows)
 
     large = piers(3000)

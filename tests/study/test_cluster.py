@@ -77,10 +77,13 @@ def test_a_worker_of_another_version_is_refused_by_name(client, path, monkeypatc
         client.run(claim, sp.__version__)
 
 
-def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, cli, monkeypatch):
+@pytest.mark.parametrize("listens", [False, True])
+def test_an_unreachable_scheduler_is_a_clear_error(tmp_path, cli, monkeypatch, listens):
     monkeypatch.setattr(_cluster, "CONNECT_SECONDS", 0.5)
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
+        if listens:
+            deaf.listen()
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
         outcome = cli("run", write_study(tmp_path), "-o", tmp_path / "out", "--scheduler", address)
     assert outcome.code == 2 and f'no Dask scheduler answers at "{address}"' in outcome.err

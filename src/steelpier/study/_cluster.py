@@ -1,11 +1,13 @@
 """Tasks on dask.distributed. Workers touch no files: records and answers travel through Dask."""
 
 import logging
+import threading
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import CancelledError, Future
 from contextlib import contextmanager, suppress
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from steelpier._arguments import Floats
@@ -27,17 +29,36 @@ def _distributed() -> Any:
     return distributed
 
 
+def _client(address: str) -> Any:
+    distributed, answer = _distributed(), SimpleQueue[Any]()
+
+    def dial() -> None:
+        try:
+            answer.put(distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False))
+        except Exception as error:
+            answer.put(error)
+
+    # Dask's own timeout misses a port that accepts the connection and then says nothing.
+    threading.Thread(target=dial, daemon=True).start()
+    try:
+        outcome = answer.get(timeout=CONNECT_SECONDS + 1)
+    except Empty:
+        outcome = TimeoutError("no reply")
+    if isinstance(outcome, Exception):
+        raise InputError(
+            f'no Dask scheduler answers at "{address}" ({outcome}). Start one with "dask scheduler", and '
+            "give the address that it prints, such as tcp://127.0.0.1:8786."
+        )
+    return outcome
+
+
 @contextmanager
 def connect(address: str) -> Iterator[Any]:
-    """A client of the scheduler at `address`."""
-    distributed = _distributed()
-    try:
-        client = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
-        raise InputError(
-            f'no Dask scheduler answers at "{address}" ({error}). Start one with "dask scheduler", and give '
-            "the address that it prints, such as tcp://127.0.0.1:8786."
-        ) from None
+    """A client of the scheduler at `address`, for the command."""
+    client = _client(address)
+    # Dask logs tracebacks when it loses the scheduler, which the command reports in its own words.
+    for name in ("distributed", "distributed.client", "tornado.application"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
     try:
         yield client
     finally:
@@ -113,7 +134,7 @@ class Cluster:
             if not lost and self._client.status == "running":
                 self._check_versions()
             raise InputError(
-                f"the cluster failed ({type(error).__name__}: {error!s:.300}). Check that the scheduler and "
+                f"the cluster failed ({error!r:.300}). Check that the scheduler and "
                 f"its workers are running and have steelpier {__version__}, then run again."
             ) from error
 

@@ -141,7 +141,7 @@ def cluster(scratch):
     from distributed import Client, LocalCluster
 
     small = sp.read_study(write_study(scratch, 20, 20, 1560))
-    records = round(20 * 70 / stored(scratch, small, threads=2)[0])
+    records = round(20 * 80 / stored(scratch, small, threads=2)[0])
     study = sp.read_study(write_study(scratch, records, 20, 1560))
     local, local_file = stored(scratch, study, threads=2)
     options = {
@@ -151,15 +151,14 @@ def cluster(scratch):
         "silence_logs": 40,
     }
     with LocalCluster(host="127.0.0.1", **options) as workers, Client(workers) as client:
+        start = time.thread_time()
         remote, remote_file = stored(scratch, study, client=client)
+        own = 1e6 * (time.thread_time() - start) / study.size
         tasks = client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks)
     assert local_file.read_bytes() == remote_file.read_bytes()
-    header = ["searches", "2 threads (s)", "2 workers (s)", "ratio", "at most", "Dask tasks"]
-    show(
-        "Dask, records of 1,560 samples",
-        header,
-        [(f"{study.size:,}", local, remote, remote / local, 1.3, tasks)],
-    )
+    header = ["searches", "threads (s)", "workers (s)", "ratio", "at most", "tasks", "client's us a search"]
+    row = (f"{study.size:,}", local, remote, remote / local, 1.3, tasks, own)
+    show("Two threads and two Dask workers, records of 1,560 samples", header, [row])
 
 
 def main():

@@ -131,6 +131,12 @@ def _select(loaded: Loaded, source: Source, request: Request, report: _Report) -
             "Files that name no directions give all their components, any vertical too ({}); set components"
         )
         report.notices[notice].append(source.shown)
+    elif by_default and len(chosen) > 2:
+        for index in chosen:
+            if not is_direction(names[index]):
+                report.notices[
+                    "Components that name no direction are taken as horizontal ({}); set components"
+                ].append(loaded.records[index].name)
     for doubt in loaded.doubts_about(chosen) if chosen else ():
         report.doubts[re.sub(r'".*"|[0-9][-+0-9.,e]*|(?<=unit, )\S+', "", doubt)].append(
             (source.shown, doubt)

@@ -7,11 +7,12 @@ from collections.abc import Sequence
 from steelpier.errors import InputError
 
 _VERTICAL = re.compile(
-    r"(?<![a-z])(?:u[-_]?d|up|down|dwn|dn|ver|vrt|vert(?:ical)?|a?z|[bcehs][gln]z|[bcehs]hz)(?![a-z])"
+    r"(?<![a-z])(?:u[-_./–]?d|up|down|dwn|dn|ver|vrt|vert(?:i[ck]ale?)?|a?z|[bcehs][gln]z|[bcehs]hz)(?![a-z])"
     r"|(?:^|-)[uv]$|上下|鉛直|垂直"
 )
 _HORIZONTAL = re.compile(
-    r"(?<![a-z])(?:n[-_]?s|e[-_]?w|north|south|east|west|a?[xy]|h[12]|hor(?:izontal)?|[bcehs][ghln][en12]"
+    r"(?<![a-z])(?:n[-_./–]?s|e[-_./–]?w|north|south|east|west|a?[xy]|h[12]|hor(?:izontal)?"
+    r"|[bcehs][ghln][en12]"
     r"|longitudinal|transverse|[ns][0-9]+[ew])(?![a-z])|^[enlt]$|^[0-9]{1,3}(?: deg)?$|南北|東西|水平|橋軸"
 )
 
@@ -31,7 +32,7 @@ def is_direction(name: str) -> bool:
 
 
 def _key(name: str) -> str:
-    key = re.sub(r"[\s_-]", "", _plain(name))
+    key = re.sub(r"[\s_/–-]|(?<=[a-z])\.", "", _plain(name))
     if angle := re.fullmatch(r"0*([0-9]+)(?:deg)?", key):
         return angle[1]
     return {"up": "ud", "上下": "ud", "南北": "ns", "東西": "ew"}.get(key, key)

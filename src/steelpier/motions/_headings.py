@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from steelpier.errors import InputError
 from steelpier.files._numerals import is_numeral
 from steelpier.files._table import split_line
 from steelpier.motions._components import is_direction
@@ -26,7 +27,9 @@ _TIME = re.compile(
     r"|(?:経過)?時[間刻] ?t?|时间"
 )
 _INDEX = re.compile(r"no\.?|n|i|id|index|step|sample|row|番号|ステップ数?|データ番号")
-_SPECTRAL = re.compile(r"periods?|freq(?:uency)?|(?:固有)?周期|周波数|振動数|p?sa")
+_SPECTRAL = re.compile(
+    r"periods?|freq(?:uency)?|(?:固有)?周期|周波数|振動数|p?sa|(?:spectral|pseudo).?acc.*|.*応答スペクトル"
+)
 _FOREIGN_UNIT = re.compile(r"[cmk]?m|in|ft|[km]?n|[kmg]?pa|k?n[ *.·-]?m|tf|rad|deg|hz|m?v|counts?|%|°c")
 _PROSE = re.compile(r"(?i)of|in|at|for|the|and|history|series|data|record|[=:]|.+[=:]")
 _BRACKETS = re.compile(r"[(\[{]([^(\[{)\]}]*)[)\]}]")
@@ -104,6 +107,28 @@ def _is_unit_row(cells: list[str]) -> bool:
     )  # fmt: skip
 
 
+def _under_quantities(headings: list[Heading], above: Sequence[tuple[int, str]], mark: str) -> list[Heading]:
+    """Headings such as "NS", with the quantity that a row above gives each group, as merged cells do."""
+    vague = [at for at, heading in enumerate(headings) if heading.role in ("direction", "unknown")]
+    for index, line in above if vague else ():
+        groups = [read_heading(cell) for cell in _names(line, mark)]
+        starts = [at for at, g in enumerate(groups) if g.role in ("acceleration", "velocity", "displacement")]
+        if len({groups[at].role for at in starts}) < 2:
+            continue
+        if starts[0] == vague[0] and (mark != " " or len(groups) == len(headings)):
+            headings = list(headings)
+            for at in vague:
+                group = groups[max(start for start in starts if start <= at)]
+                headings[at] = Heading(headings[at].name, group.role, group.unit)
+            return headings
+        if len({headings[at].name for at in vague}) < len(vague):
+            raise InputError(
+                f"line {index + 1}: it is not clear which columns are acceleration. "
+                'Give each column its own unit, like "NS (gal), NS (cm/s)".'
+            )
+    return headings
+
+
 def read_headings(
     header: Sequence[tuple[int, str]], separator: str, columns: int, width: int
 ) -> tuple[list[Heading], list[int]] | None:
@@ -134,7 +159,8 @@ def read_headings(
         if stated.steps or (keyed and headings[0].role != "time"):
             return None
         if timed or all(known) or (mark != " " and not any(map(is_numeral, cells[:width]))):
-            return headings + [Heading()] * (width - len(headings)), used
+            above = [item for item in header[-3:] if item[0] not in used]
+            return _under_quantities(headings, above, mark) + [Heading()] * (width - len(headings)), used
     return None
 
 

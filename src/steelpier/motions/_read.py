@@ -40,6 +40,8 @@ _BINARY = {
     b"%PDF": "a PDF document. Give a ground-motion file.",
 }
 _NAMED_DIRECTION = re.compile(r"[-_. ](NS|EW|UD|UP|DWN)[12]?(?:\.\w+)?$", re.IGNORECASE)
+# 上下線 and the like are roads and structures, and 鉛直アレイ is an array of sensors.
+_NAMED_VERTICAL = re.compile(r"(?<![A-Za-z])U-?D(?![A-Za-z])[^/]*$|(?:上下(?![線部水])|鉛直(?!アレ))[^/]*$")
 
 
 class NoContent(NotARecord):
@@ -171,7 +173,9 @@ def load(data: bytes, name: str, unit: str | None, dt: float | None) -> Loaded:
             component = f"{component} channel {number}".strip()
         elif not component:
             named = _NAMED_DIRECTION.search(name)
-            component = BUNDLED.get(name) or (named[1].upper() if named else "")
+            component = BUNDLED.get(name) or (
+                named[1].upper() if named else "UD" if _NAMED_VERTICAL.search(name) else ""
+            )
         factor, step, found = _settle(channel, reading.format, unit, dt)
         if not channel.values.any():
             # One dead channel does not spoil the others.

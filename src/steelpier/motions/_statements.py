@@ -53,8 +53,10 @@ _STEP = re.compile(
     r"|サンプリング(?:周波数)?))"
     rf"(?:[\s_]*[(\[]?{_TIME_UNIT}[)\]]?)?[\s:=,;\"]*{_NUMBER}(?![0-9.:])[\s,;\"(\[]*(?:{_TIME_UNIT})?"
 )
-# "FS = 2000 gal" is a full scale, and "delta = 0.3 deg" a distance.
-_NOT_TIME = re.compile(r"(?:g|gal|[kcm]?m|deg\w*|m?v|min|khz|[uμ]s(?:ec)?)(?![a-z])|[°%]")
+# "FS = 2000 gal" is a full scale, "delta = 0.3 deg" a distance, and "sampling 2011/03/11" a date.
+_NOT_TIME = re.compile(
+    r"(?:g|gal|[kcm]?m|deg\w*|m?v|min|khz|[uμ]s(?:ec)?|-?bits?|ch)(?![a-z])|[°%年]|ビット|(?<=[0-9])[-/][0-9]"
+)
 _COUNT = re.compile(
     r"(?:(?<![a-z])(?:npts?|ndata|(?:number|no\.?) of (?:data )?(?:points|samples|data|values))"
     r"|データ(?:点|個)?数|サンプル数)[\s:=,;\"]*([0-9]{1,3}(?:,[0-9]{3})+|[0-9]{1,12})(?![0-9.])"

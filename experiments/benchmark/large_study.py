@@ -1,4 +1,4 @@
-"""Whole sweeps: threads, growth, memory, checkpoints and Dask. It takes about ten minutes."""
+"""Whole sweeps: threads, growth, memory, checkpoints and Dask. It takes about a quarter of an hour."""
 
 import os
 import subprocess
@@ -141,24 +141,21 @@ def cluster(scratch):
     from distributed import Client, LocalCluster
 
     small = sp.read_study(write_study(scratch, 20, 20, 1560))
-    records = round(20 * 80 / stored(scratch, small, threads=2)[0])
+    records = round(20 * 75 / stored(scratch, small, threads=2)[0])
     study = sp.read_study(write_study(scratch, records, 20, 1560))
-    local, local_file = stored(scratch, study, threads=2)
-    options = {
-        "n_workers": 2,
-        "threads_per_worker": 1,
-        "dashboard_address": "127.0.0.1:0",
-        "silence_logs": 40,
-    }
-    with LocalCluster(host="127.0.0.1", **options) as workers, Client(workers) as client:
-        start = time.thread_time()
-        remote, remote_file = stored(scratch, study, client=client)
-        own = 1e6 * (time.thread_time() - start) / study.size
-        tasks = client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks)
-    assert local_file.read_bytes() == remote_file.read_bytes()
+    options = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
+    rows = []
+    for _ in range(3):
+        local, local_file = stored(scratch, study, threads=2)
+        with LocalCluster(host="127.0.0.1", silence_logs=40, **options) as workers, Client(workers) as client:
+            start = time.thread_time()
+            remote, remote_file = stored(scratch, study, client=client)
+            own = 1e6 * (time.thread_time() - start) / study.size
+            tasks = client.run_on_scheduler(lambda dask_scheduler: dask_scheduler.n_tasks)
+        assert local_file.read_bytes() == remote_file.read_bytes()
+        rows.append((f"{study.size:,}", local, remote, remote / local, 1.3, tasks, own))
     header = ["searches", "threads (s)", "workers (s)", "ratio", "at most", "tasks", "client's us a search"]
-    row = (f"{study.size:,}", local, remote, remote / local, 1.3, tasks, own)
-    show("Two threads and two Dask workers, records of 1,560 samples", header, [row])
+    show("Two threads and two Dask workers, records of 1,560 samples", header, rows)
 
 
 def main():

@@ -71,6 +71,8 @@ def test_without_any_one_input_it_is_not_a_pass_and_the_input_is_named(tmp_path,
         (f.CRACK, {"cycles": 9}, "stress_range"),
         (f.BEARING, {"moment": 9}, "rows"),
         (f.changed(f.FRICTION, rows=f.rows((0, 4))), {"moment": 9}, "rows"),
+        (f.changed(f.FRICTION, rows=f.rows((5, 2), (-5, 2))), {"moment": 9}, "span the depth"),
+        (f.changed(f.FRICTION, rows=f.rows((10, 2), (20, 2), (30, 2))), {"moment": 9}, "span the depth"),
         (f.changed(f.RIVETS, rows=f.rows((0, 4))), {"moment": 9}, "rows"),
         (f.changed(f.BEAM, support="sway"), {"compression": 9}, "effective_length_strong"),
         (f.BEAM, {"compression": 0}, "no case has a load"),
@@ -177,3 +179,34 @@ def test_refused_files(tmp_path):
     path.write_text("safety_factor = nan", encoding="utf-8")
     with pytest.raises(sp.InputError, match="nan is not a finite number"):
         sp.checks.check_file(path)
+
+
+def test_bunched_bolts_are_still_checked_for_a_force(tmp_path):
+    element = f.changed(f.FRICTION, rows=f.rows((5, 2), (-5, 2)))
+    assert f.ratios(f.assess(tmp_path, element, tension=32_000)) == {"7.33": pytest.approx(0.85)}
+
+
+def test_rivets_on_one_side_of_the_neutral_axis_are_warned_of(tmp_path):
+    element = f.changed(f.RIVETS, rows=f.rows((0, 2), (10, 2), (20, 2)))
+    assert "one side" in f.assess(tmp_path, element, moment=9).warnings[0]
+    assert not f.assess(tmp_path, element, shear=9).warnings
+    assert not f.assess(tmp_path, f.RIVETS, moment=9).warnings
+
+
+@pytest.mark.parametrize(
+    ("element", "loads"),
+    [
+        (f.changed(f.TUBE, tube={"thickness": "60 mm"}), {"tension": 9}),
+        (f.changed(f.BOX, box={"web_thickness": "60 mm"}), {"tension": 9}),
+        (f.changed(f.PANEL, thickness="60 mm"), {"stress_x": 9}),
+        (f.changed(f.TEE, plate_thickness="60 mm"), {"tension": 9}),
+    ],
+)
+def test_a_plate_too_thick_for_its_grade_is_warned_of(tmp_path, element, loads):
+    assert "60 mm thick" in f.assess(tmp_path, element, **loads).warnings[0]
+    own = {"yield_stress": "215 MPa", "modulus": "200 GPa", "name": "SS400"}
+    assert not f.assess(tmp_path, (element[0], element[1] | {"steel": own}), **loads).warnings
+
+
+def test_a_plate_of_40_mm_suits_its_grade(tmp_path):
+    assert not f.assess(tmp_path, f.changed(f.PANEL, thickness="4 cm"), stress_x=9).warnings

@@ -86,3 +86,16 @@ def test_a_crack_grown_for_its_life_reaches_its_final_size(exponent):
     )
     assert grown.y[0, -1] == pytest.approx(0.02, rel=1e-6)
     assert idle == np.inf
+
+
+def test_bolt_rows_need_the_lever_arm_of_their_strips():
+    forces = checks.bolt_row_forces(axial_force=0, moment=1, positions=[-0.25, 0.25], depth=1)
+    assert forces == pytest.approx([1.5, -1.5])
+    with pytest.raises(sp.InputError, match="span the depth"):
+        checks.bolt_row_forces(axial_force=0, moment=1, positions=[-0.24, 0.24], depth=1)
+
+
+def test_a_switch_is_true_or_false():
+    assert checks.deflection_limit(span=12, bridge="other", cantilever=np.True_) == pytest.approx(0.03)
+    with pytest.raises(sp.InputError, match="True or False"):
+        checks.deflection_limit(span=12, bridge="other", cantilever="false")

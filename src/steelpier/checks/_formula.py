@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from steelpier._arguments import Floats, common_shape, finite, numbers, positive, require
+from steelpier.errors import InputError
 
 COMBINED_ALLOWANCE = 1.1
 """The guideline divides the safety factor by this where normal and shear stress are combined."""
@@ -19,9 +20,16 @@ _Result = TypeVar("_Result")
 def formula(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """Refuse keywords that are not numbers or do not broadcast, and give a scalar for scalars."""
 
+    switches = {key for key, value in (function.__kwdefaults__ or {}).items() if isinstance(value, bool)}
+
     @wraps(function)
     def checked(*args: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
-        given = {key: value for key, value in keywords.items() if not isinstance(value, str | bool | None)}
+        for key in switches & set(keywords):
+            # The text "false" would count as true.
+            if not isinstance(keywords[key], bool | np.bool_):
+                raise InputError(f"{key} = {keywords[key]!r:.60} is not allowed. Give True or False.")
+        plain = str | bool | np.bool_ | None
+        given = {key: value for key, value in keywords.items() if not isinstance(value, plain)}
         common_shape(**{key: numbers(key, value) for key, value in given.items()})
         # An overflow is an infinite ratio, which fails.
         with np.errstate(over="ignore"):

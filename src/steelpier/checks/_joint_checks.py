@@ -19,10 +19,12 @@ from steelpier.checks._joints import (
     bolt_tension_ratio,
     fastener_capacity,
     joint_ratio,
+    span_the_depth,
     strips,
 )
 from steelpier.checks._ledger import Ledger, Mask
 from steelpier.checks._members import bending_ratio
+from steelpier.checks._plate_checks import warn_if_thick
 from steelpier.checks._schema import Element
 
 
@@ -110,15 +112,16 @@ def _group(book: Ledger, group: Group) -> None:
 
 def _worst_row(book: Ledger, bolts: Bolts) -> str:
     """Enter the force and the capacity of the row whose bolts carry most; return every row's symbol."""
-    if len(bolts.rows) < 2 or bolts.depth is None:
-        key = "depth" if len(bolts.rows) > 1 else "rows (two or more, to carry a moment)"
+    positions, counts = np.reshape([(row.position, row.count) for row in bolts.rows], (-1, 2)).T
+    if counts.size < 2 or bolts.depth is None or not span_the_depth(positions, bolts.depth):
+        key = "rows that span the depth, measured from mid-depth" if bolts.depth else "depth"
+        key = key if counts.size > 1 else "rows (two or more, to carry a moment)"
         book.enter("P_i", None, "force", "", key)
         book.enter("P_ui", None, "force", "", key)
         return ""
     book.enter("N", book.load("tension") - book.load("compression"), "force", "load: tension is positive")
     book.enter("M_0", book.load("moment"), "moment", "load: moment, with its sign")
     book.enter("h", bolts.depth, "length", "input: depth")
-    positions, counts = np.array([(row.position, row.count) for row in bolts.rows]).T
     forces = bolt_row_forces(
         axial_force=book["N"], moment=book["M_0"], positions=positions, depth=bolts.depth
     )
@@ -176,6 +179,12 @@ def check_rivets(book: Ledger, rivets: Rivets) -> None:
     if not book.given("Y_n", rivets.edge, "length", "edge"):
         outermost = max(abs(row.position) for row in rivets.rows) if spread else 1.0
         book.enter("Y_n", outermost, "length", "distance to the outermost row")
+    positions = [row.position for row in rivets.rows]
+    if spread and np.any(bent) and min(positions) * max(positions) >= 0:
+        book.warnings.append(
+            "every row is on one side of the neutral axis. Measured from a plate's edge, the positions would "
+            "overstate the moment capacity."
+        )
     book.derive("M_u", "moment", "ΣY·P_u/Y_n", "moment capacity")
     book.simple("7.38", "Rivets under axial force", axial, "P", "P_un")
     book.simple("7.38", "Rivets in shear", sheared, "S", "P_un")
@@ -208,6 +217,7 @@ def check_tension_bolts(book: Ledger, joint: TensionBolts) -> None:
     _inputs(book, joint, "force", P_u="tension_capacity", S_u="shear_capacity")
     _inputs(book, joint, "length", b="plate_width", t="plate_thickness")
     book.given("F", joint.steel and joint.steel.yield_stress, "stress", "steel")
+    warn_if_thick(book, joint.steel, joint.plate_thickness)
     # Prying and the plate's moment come from an analysis of the joint, so neither is taken as zero.
     pried, bent = (
         book.acting(symbol, np.abs(book.load(key)), kind, f"load: {key}", {key: pulled & ~book.has(key)})

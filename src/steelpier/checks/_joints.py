@@ -39,6 +39,15 @@ def strips(positions: Floats, depth: float) -> tuple[Floats, Floats]:
     return edges[rank], edges[rank + 1]
 
 
+def span_the_depth(positions: Floats, depth: float) -> bool:
+    """Whether the rows' forces give back 3/4 of a moment, as two rows at the centres of their strips do.
+
+    Rows that are bunched together have a shorter lever arm than their strips, and carry far more.
+    """
+    low, high = strips(positions, depth)
+    return bool(6 * (high**2 - low**2) @ positions / depth**3 >= 0.75 - 1e-9)
+
+
 def bolt_row_forces(
     *, axial_force: ArrayLike, moment: ArrayLike, positions: ArrayLike, depth: float
 ) -> Floats:
@@ -62,6 +71,8 @@ def bolt_row_forces(
         raise InputError(f"positions = {rows.tolist()} is not allowed. List each row's position once.")
     require("positions", rows, np.abs(rows) < height / 2, f"within {height / 2:g} m of the plate's mid-depth")
     require("moment", bending, (bending == 0) | (rows.size > 1), "zero for one row, which has no lever arm")
+    spread = span_the_depth(rows, height)
+    require("moment", bending, (bending == 0) | spread, "zero for rows that do not span the depth")
     low, high = strips(rows, height)
     return force[..., None] * (high - low) / height - 6 * bending[..., None] * (high**2 - low**2) / height**3
 

@@ -5,7 +5,7 @@ import numpy as np
 from steelpier.checks._ledger import Ledger
 from steelpier.checks._member_schema import AXES, Member
 from steelpier.checks._members import compression_strength
-from steelpier.checks._plate_checks import enter_steel, plate_strength
+from steelpier.checks._plate_checks import enter_steel, plate_strength, warn_if_thick
 from steelpier.steel import _curves
 from steelpier.steel._sections import Box, ISection, Tube
 
@@ -203,6 +203,8 @@ def _lateral(book: Ledger, member: Member) -> None:
 def enter_strengths(book: Ledger, member: Member) -> None:
     """Enter everything about a member that its checks may need. The axial force P is entered already."""
     enter_steel(book, member.steel, member.strengths.shear)
+    shape = member.tube or member.box or member.i_section or ()
+    warn_if_thick(book, member.steel, *(size for key, size in shape if key.endswith("thickness")))
     if not book.given("σ_tu", member.strengths.tension, "stress", "strengths.tension"):
         book.derive("σ_tu", "stress", "F", "default: the yield stress")
     for enter in (_section, _lengths, _local, _column, _lateral):

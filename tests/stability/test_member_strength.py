@@ -234,3 +234,14 @@ def test_a_load_still_rising_at_a_large_sway_is_not_a_strength():
 def test_bad_input_is_refused_by_name(call, words):
     with warnings.catch_warnings(action="error"), pytest.raises(sp.InputError, match=words):
         call()
+
+
+def test_a_short_light_segment_does_not_choose_the_axis():
+    shaft = sp.Box(flange_width=0.7, depth=1.4, flange_thickness=0.04, web_thickness=0.04)
+    head = sp.Box(flange_width=1.0, depth=0.98, flange_thickness=0.03, web_thickness=0.03)
+    segments = [sp.stability.Segment(20, shaft), sp.stability.Segment(2, head)]
+    default, strong, weak = (
+        sp.stability.column_strength(segments, "SM490", base_rotation="fixed", top_sway="free", axis=axis)
+        for axis in (None, "strong", "weak")
+    )
+    assert default.ultimate_load == weak.ultimate_load < strong.ultimate_load / 2

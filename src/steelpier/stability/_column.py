@@ -11,7 +11,7 @@ import numpy as np
 from steelpier._arguments import positive, single
 from steelpier.errors import InputError, choose
 from steelpier.stability import _inputs as inputs
-from steelpier.stability._fibres import FibreModel, Shape, as_model, as_shape, inertia, weaker_axis
+from steelpier.stability._fibres import AXES, FibreModel, Shape, as_model, as_shape, inertia
 from steelpier.stability._modes import lowest_mode
 from steelpier.stability._scales import Scales
 from steelpier.stability._strength import ELEMENTS, Strength, analyse, imperfect_member, warn_of
@@ -109,7 +109,12 @@ def checked_column(
     segments, steel = _segments(section, height), as_steel(steel)
     parts = [(each.section, as_steel(each.steel or steel)) for each in segments]
     weakest = min(parts, key=lambda part: part[0].area * part[1].yield_stress)
-    axis = weaker_axis(weakest[0], axis)
+    if axis is None:
+        strong, weak = (
+            sum(each.length / inertia(each.section, name) for each in segments) for name in ("strong", "weak")
+        )
+        axis = "weak" if strong < (1 - 1e-9) * weak else "strong"
+    axis = choose("axis", axis, AXES)
     scales = Scales.of(*weakest, axis)
     joints = [0.0, *accumulate(each.length for each in segments)]
     length = inputs.member_length("height", joints[-1], scales)
@@ -154,7 +159,8 @@ def column_strength(
     base_rotation, top_rotation : "free", "fixed" or N m/rad
     top_sway : "free" or "fixed"
     axis : "strong" or "weak"
-        "strong" is parallel to the flanges. By default, the axis of the smaller second moment.
+        "strong" is parallel to the flanges. By default, the axis of the smaller second moment; with
+        segments, that of the larger sum of length over second moment.
     initial_deflection : float
         The amplitude of the elastic buckling mode, over the elastic effective length.
     local_buckling : bool

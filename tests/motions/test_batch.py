@@ -156,3 +156,10 @@ def test_the_reading_benchmark_runs(capsys, monkeypatch):
     monkeypatch.syspath_prepend(folder)
     runpy.run_path(str(folder / "reading.py"))["main"]([500])
     assert "touching fields  500" in capsys.readouterr().out
+
+
+def test_two_stars_stand_for_any_folders_in_an_archive(tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        for scale, name in enumerate(["top.csv", "one/two/deep.CSV", "one/other.dat"], 1):
+            archive.writestr(name, "\n".join(["dt = 0.01", "unit: gal", *map(str, scale * A), ""]))
+    assert [record.name for record in sp.read_records(tmp_path / "a.zip/**/*.csv")] == ["deep.CSV", "top.csv"]

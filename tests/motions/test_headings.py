@@ -66,3 +66,10 @@ def test_a_resultant_is_not_taken_as_horizontal_in_silence(tmp_path):
 )
 def test_a_file_named_for_the_vertical(tmp_path, name, component):
     assert sp.read_record(write(tmp_path / name, "time,acc (gal)", TIME, A)).component == component
+
+
+def test_a_list_of_records_in_their_folder_is_a_stray(tmp_path):
+    write(tmp_path / "wave.csv", "acc (gal)", A)
+    write(tmp_path / "list.csv", "Mw,PGA (gal)", 7 + B[:20] / 1000, 300 + abs(A[:20]))
+    with pytest.warns(sp.SteelpierWarning, match="skipped.*list.csv"):
+        assert [record.name for record in sp.read_records(tmp_path, dt=0.01)] == ["wave.csv"]

@@ -16,6 +16,7 @@ from steelpier.motions._time_column import even_step, is_rising, rises_evenly
 from steelpier.units import GRAVITY
 
 _CLOCK = re.compile(r"(?:.*[ T])?([0-9]{1,2}):([0-9]{2}):([0-9]{2}(?:\.[0-9]+)?)(?:Z|[-+][0-9:]{4,5})?")
+_PEAK = re.compile(r"(?:pga|peak|max)(?![a-z])|最大", re.IGNORECASE)
 # What a change of unit puts between an acceleration and its integral.
 _UNIT_RATIOS = np.array([1, 0.01, 10, 100, GRAVITY, 100 * GRAVITY, 1000 * GRAVITY, GRAVITY / 0.0254])
 
@@ -141,6 +142,8 @@ def named_columns(
         raise other_quantity(
             at, next((role for role in roles if role not in ("time", "index", "unknown")), "time")
         )
+    if "time" not in roles and all(_PEAK.match(headings[column].name) for column in chosen):
+        raise other_quantity(at, "a list of peaks")
     clocks = [column for column, role in enumerate(roles) if role == "time"]
     if (
         not clocks

@@ -90,6 +90,15 @@ def _member_parts(member: zipfile.ZipInfo) -> tuple[str, ...]:
     return tuple(part for part in re.split(r"[/\\]", _nfc(name)) if part not in ("", ".", ".."))
 
 
+def _is_inside(parts: Sequence[str], pattern: Sequence[str]) -> bool:
+    """Whether a member, or one of its folders, matches a glob."""
+    if not pattern or not parts:
+        return not pattern
+    if pattern[0] == "**":
+        return any(_is_inside(parts[depth:], pattern[1:]) for depth in range(len(parts)))
+    return _matches(parts[0], pattern[0]) and _is_inside(parts[1:], pattern[1:])
+
+
 def _members(path: Path, folder: Path, inner: Sequence[str] = ()) -> Iterator[Source]:
     with zipfile.ZipFile(path) as archive:
         members = archive.infolist()
@@ -100,8 +109,7 @@ def _members(path: Path, folder: Path, inner: Sequence[str] = ()) -> Iterator[So
     outer = _parts(path, folder)
     listed = [(_member_parts(member), index) for index, member in enumerate(members) if not member.is_dir()]
     for parts, index in sorted(listed):
-        inside = len(parts) >= len(inner) and all(map(_matches, parts, inner))
-        if parts and inside and not any(map(_CLUTTER.match, parts)):
+        if parts and _is_inside(parts, inner) and not any(map(_CLUTTER.match, parts)):
             yield Source(path, outer + parts, parts == tuple(inner), index)
 
 
@@ -125,7 +133,7 @@ def _glob(base: Path, pattern: Sequence[str], folder: Path, seen: set[Path]) -> 
     if not pattern or list(pattern) == ["**"]:
         yield from _within(base, folder, seen)
     elif base.is_file():
-        if pattern[0] != "**" and _is_archive(base):
+        if _is_archive(base):
             yield from _members(base, folder, pattern)
     elif not base.is_dir():
         return

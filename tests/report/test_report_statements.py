@@ -109,6 +109,7 @@ def test_all_censored_gives_a_statement_in_place_of_a_fit(tmp_path, language):
     assert Words(language).plain("fragility.all_censored") in page.sections["fragility"]
     assert "fragility" not in page.figures and "bound" in page.caveats
     assert page.table("optimum")["αmax"] == ["≥ 0.0100"]
+    assert {"en": "provisional", "ja": "暫定値"}[language] in page.sections["recommendation"]
 
 
 def test_piers_that_cannot_stand_get_no_recommendation(tmp_path):

@@ -134,7 +134,9 @@ def _scope(view: View) -> str:
 def recommendation_section(view: View) -> Iterator[Part]:
     """The optimum of the design case, and what it is the optimum of."""
     say, attrs = view.say, view.best.attrs
-    yield Text(_lead(view), "lead")
+    # Piers that survive the limit tie, and the lowest D/t among them is no finding.
+    provisional = view.ratios.size > 1 and bool(view.chosen("bound").any())
+    yield Text(say.sentences(_lead(view), say("lead.provisional") * provisional), "lead")
     basis = say(
         "basis.suite" if len(view.records) > 1 else "basis.record",
         case=say.case(view.cases[view.design]),

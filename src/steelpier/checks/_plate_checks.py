@@ -1,7 +1,6 @@
 """A ``[[plate]]`` of a check file, and the clauses for it: eqs. (7.21) to (7.27)."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from itertools import product
 
 import numpy as np
@@ -10,10 +9,9 @@ from steelpier._arguments import Floats
 from steelpier.checks._ledger import Ledger, Mask
 from steelpier.checks._plates import biaxial_stress_ratio, mohr_circle, plate_buckling_ratio
 from steelpier.checks._schema import Element, Grade, Length, Stress, refuse_strengths
-from steelpier.errors import InputError
 from steelpier.files._settings import Section
 from steelpier.steel._curves import plate_curve, plate_slenderness, stiffened_plate_curve
-from steelpier.steel._grades import Steel, as_steel
+from steelpier.steel._grades import Steel, thickest_plate
 
 _IN_PLANE = ("stress_x", "stress_y", "shear_stress", "bending_x", "bending_y")
 _OUT_OF_PLANE = ("surface_x", "surface_y", "surface_shear")
@@ -51,15 +49,13 @@ def enter_steel(book: Ledger, steel: Steel, shear_strength: float | None = None)
 
 
 def warn_if_thick(book: Ledger, steel: Steel | None, *thicknesses: float | None) -> None:
-    """Warn of a plate too thick for its grade's yield stress. One that the user gave is taken to suit."""
+    """Warn of a plate too thick for its grade's yield stress."""
     thickest = max(filter(None, thicknesses), default=0.0)
-    if steel and thickest > 0.04 * (1 + 1e-9):
-        with suppress(InputError):
-            if as_steel(steel.name) == steel:
-                book.warnings.append(
-                    f"a plate is {thickest * 1e3:g} mm thick, but the yield stress of {steel.name} is that "
-                    "of plates up to 40 mm. Give the steel's own yield_stress and modulus."
-                )
+    if steel and thickest > thickest_plate(steel.name, steel.yield_stress):
+        book.warnings.append(
+            f"a plate is {thickest * 1e3:g} mm thick, but the yield stress of {steel.name} is that "
+            "of plates up to 40 mm. Give the steel's own yield_stress and modulus."
+        )
 
 
 def plate_strength(

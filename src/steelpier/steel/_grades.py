@@ -1,5 +1,6 @@
 """Structural steels."""
 
+import math
 import unicodedata
 from dataclasses import dataclass, field
 
@@ -61,3 +62,8 @@ def as_steel(steel: object) -> Steel:
     if name not in _YIELD_STRESS:
         raise InputError(f"steel = {steel!r} is not a known grade. {suggest(name, _YIELD_STRESS)}")
     return Steel(_YIELD_STRESS[name], _MODULUS, name)
+
+
+def thickest_plate(name: str, yield_stress: float) -> float:
+    """The thickness, m, beyond which a grade's yield stress does not hold. A user's own is taken to suit."""
+    return 0.040 * (1 + 1e-9) if _YIELD_STRESS.get(name) == yield_stress else math.inf

@@ -6,20 +6,16 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from steelpier.errors import InputError
 from steelpier.pier._ductility import DEFAULT_LAW
 from steelpier.pier._effects import SWITCHES, switches
 from steelpier.report._study._parts import Caveats
 from steelpier.report._study._view import View
 from steelpier.report._study._words import number, percent, ratio
-from steelpier.steel._grades import as_steel
+from steelpier.steel._grades import thickest_plate
 from steelpier.study._file import PUSHOVER
 from steelpier.study._statistics._optimum import ranking_of
 from steelpier.study._statistics._reading import RATIO
 from steelpier.study._statistics._suite import fewest_records
-
-GRADE_THICKNESS = 0.040
-"""m. The grades' yield stresses hold for plates up to this."""
 
 _Found = Iterator[tuple[str, str]]
 
@@ -92,19 +88,12 @@ def _of_records(view: View) -> _Found:
             yield origin, say(f"caveat.{origin}", count=count, total=total)
 
 
-def _is_grade(name: str, yield_stress: float) -> bool:
-    try:
-        return bool(as_steel(name).yield_stress == yield_stress)
-    except InputError:
-        return False
-
-
 def thick_walls(view: View, name: str, thickness: xr.DataArray) -> _Found:
-    """The caveat for walls beyond a grade's yield stress. One that the user gave is taken to suit."""
+    """The caveat for walls beyond a grade's yield stress."""
     stress = view.results["yield_stress"]
     pairs = zip(view.labels("steel").tolist(), view.labels("yield_stress").tolist(), strict=True)
-    graded = stress.copy(data=np.reshape([_is_grade(*pair) for pair in pairs], stress.shape))
-    thick = (thickness > GRADE_THICKNESS * (1 + 1e-9)) & graded
+    limit = stress.copy(data=np.reshape([thickest_plate(*pair) for pair in pairs], stress.shape))
+    thick = thickness > limit
     yield from flagged(view, name, thick, most=number(1000 * thickness.where(thick).max()))
 
 

@@ -19,6 +19,10 @@ def commas(lines):
     return [line.replace(".", ",") for line in lines]
 
 
+def numbered(lines):
+    return [f"{line}{at:7d}" for at, line in enumerate(lines, 1)]
+
+
 def changed(lines, at, line):
     lines = list(lines)
     lines[at] = line
@@ -69,6 +73,10 @@ SILENT = {
     "time last": text(table(A, TIME)),
     "row numbers": text(table(range(1, 401), A, form="{}")),
     "row numbers and time": text(table(range(400), TIME, A, form="{}")),
+    "row numbers last": text(table(A, range(1, 401), form="{}")),
+    "wrapped after sample numbers": text(table(range(1, 401, 5), *A.reshape(-1, 5).T, form="{}")),
+    "wrapped and numbered as by SHAKE": text(numbered(wrap(A, "%8.3f", 8))),
+    "wrapped and numbered with a short end": text(numbered(wrap(A, "%8.3f", 7))),
     "clock": text([f"2020/01/02 23:59:{50 + t:05.2f},{a}" for t, a in zip(TIME, A, strict=True)]),
 }
 
@@ -180,6 +188,12 @@ def test_records_side_by_side_keep_their_own_step_and_length(tmp_path):
         (text("35.1 135.2 7", timed(A, separator=" ")), "line 1.* header"),
         (text("Scale factor: 0.5", COLUMN), "scale factor, which is not applied"),
         (text("400 0.02", COLUMN), "line 1.* 0.02"),
+        (text("time,acc (x0.1 gal)", timed(A)), 'line 1 has "x0.1 gal"'),
+        (text("time,acc (counts)", timed(A)), 'line 1 has "counts"'),
+        (text("Unit: gal", "time,acc (dm/s2)", timed(A)), 'line 2 has "dm/s2"'),
+        (text("単位：0.1gal", COLUMN), 'line 1 has "0.1gal"'),
+        (text("UNITS ARE SEC AND G/100", COLUMN), 'line 1 has "g/100"'),
+        (text("# record 1", COLUMN[:200], "# record 2", COLUMN[200:]), "line 202 is like the header"),
         (text("0.01", COLUMN), 'line 1, "0.01", is skipped'),
     ],
     ids=lambda value: value if len(value) < 50 else "",
@@ -195,6 +209,27 @@ def test_what_is_inferred_or_skipped_is_told(tmp_path, content, doubt):
 def test_an_implausible_peak(tmp_path, scale, unit, size):
     with pytest.warns(sp.SteelpierWarning, match=f"implausibly {size}"):
         sp.read_record(save(tmp_path, text(table(TIME, scale * A))), unit=unit)
+
+
+@pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        (text(table(45_000 + TIME / 86_400, A, form="{:.11f}")), "implausibly short"),
+        (text(changed(COLUMN, 99, "-999.0")), "sample 100 is -999, like a mark"),
+        (text(table(*np.random.default_rng(0).normal(0, 100, (4, 400)))), "one series, 4 values to a row"),
+    ],
+    ids=["time in days", "lost value", "rough columns"],
+)
+def test_a_reading_that_may_be_wrong_is_told(tmp_path, content, doubt):
+    with pytest.warns(sp.SteelpierWarning) as told:
+        sp.read_record(save(tmp_path, content), unit="gal", dt=0.01)
+    assert any(doubt in str(warning.message) for warning in told)
+
+
+@pytest.mark.parametrize("heading", ["時間(分)", "time (minutes)", "time [hours]", "t (ns)"])
+def test_time_in_another_unit_is_not_taken_for_seconds(tmp_path, heading):
+    with pytest.raises(sp.InputError, match="Give dt"):
+        sp.read_record(save(tmp_path, text(f"{heading},acc (gal)", timed(A))))
 
 
 NOISE = np.random.default_rng(0).normal(size=(3, 400))
@@ -230,6 +265,9 @@ BAD = {
     "line 1: .* a spectrum": text("Period (s),Sa (gal)", timed(A)),
     "line 1: .*kN": text("time,force (kN)", timed(A)),
     "line 401: a second series": text(COLUMN, "# velocity", COLUMN),
+    "line 402: a second series": text("# NS", COLUMN, "# EW", COLUMN),
+    "line 11: the time is uneven": text(np.delete(numbered(wrap(A, "%9.3f", 8)), 10)),
+    "4 components or one series": text(table(A, 1.02 * A, 1.05 * A, 1.1 * A)),
     "3 components or one series": text(table(*NOISE)),
     "series of its own": text(table(*np.c_[TIME, A])),
     "decimal comma, or two": text(

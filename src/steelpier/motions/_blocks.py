@@ -38,8 +38,9 @@ def split_fields(line: str, width: int | None = None) -> list[str]:
         if not line[line.index(".") :: width].strip(".") and (fields := _cut(line, width)):
             return fields
     fields = _BEFORE_SIGN.sub(" ", line).split()
-    # A date is not three numbers.
-    return fields if all("." in field for field in fields) else line.split()
+    # A date is not three numbers. A row may end with its number.
+    values = fields[:-1] if len(fields) > 2 and fields[-1].isdecimal() else fields
+    return fields if all("." in field for field in values) else line.split()
 
 
 def refuse_cut_value(lines: Sequence[str]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 
@@ -21,8 +22,8 @@ _PEAK = re.compile(r"(?:pga|peak|max)(?![a-z])|最大", re.IGNORECASE)
 _UNIT_RATIOS = np.array([1, 0.01, 10, 100, GRAVITY, 100 * GRAVITY, 1000 * GRAVITY, GRAVITY / 0.0254])
 
 
-def _is_index(column: Floats) -> bool:
-    return bool(column.size > 1 and column[0] in (0, 1) and (np.diff(column) == 1).mean() > 0.9)
+def _is_index(column: Floats, step: int = 1) -> bool:
+    return bool(column.size > 1 and column[0] in (0, 1) and (np.diff(column) == step).mean() > 0.9)
 
 
 def _times(grid: Grid, column: int) -> Floats:
@@ -83,6 +84,12 @@ def _wrapping(grid: Grid, columns: list[int]) -> float:
     first, last = first[:rows], last[:rows]
     down, seam = min(_rms(np.diff(first)), _rms(np.diff(last))), _rms(first[1:] - last[:-1])
     return down / seam if seam else 1.0
+
+
+def _breaks_between_rows(grid: Grid, columns: list[int]) -> bool:
+    """Whether the values jump far more from one row to the next than along a row, as no one series does."""
+    first, second, last = (grid.column(columns[at]) for at in (0, 1, -1))
+    return _rms(first[1:] - last[: first.size - 1]) > 3 * _rms(second - first[: second.size])
 
 
 def _is_integral(values: Floats, of: Floats, dt: float) -> bool:
@@ -233,8 +240,12 @@ def _without_time(grid: Grid, columns: list[int], stated: Statements, doubts: li
                 "the file. Name them above the numbers to confirm it."
             )
         return [Channel(grid.column(column), None, None, f"column {column + 1}") for column in columns]
-    doubtful = (evident and wrapping < 0.8) or (across <= 3 and wrapping < 1.1 and not short)
-    if doubtful and values.size not in stated.counts:
+    if values.size in stated.counts:
+        return [Channel(values, None, None)]
+    unshown = wrapping < 1.1 and not short
+    if (evident and wrapping < 0.8) or (
+        unshown and (across <= 3 or (evident and _breaks_between_rows(grid, columns)))
+    ):
         raise InputError(
             f"line {grid.rows[-1 if short else 0] + 1}: "
             f"with no time column, these could be {across} components"
@@ -242,7 +253,24 @@ def _without_time(grid: Grid, columns: list[int], stated: Statements, doubts: li
             "Name components above the numbers, like "
             f'"NS, EW, UD"; for one series, add the line "NPTS = {values.size}".'
         )
+    if unshown and evident:
+        doubts.append(
+            f"it is read as one series, {across} values to a row. If the columns are components, name them "
+            f'above the numbers; if not, confirm it with the line "NPTS = {values.size}".'
+        )
     return [Channel(values, None, None)]
+
+
+def _without_closing_numbers(grid: Grid) -> Grid:
+    """Take off the number that ends each row, as SHAKE writes it. A short last row has it sooner."""
+    numbers, rows, width = grid.column(grid.dense[-1]), len(grid.rows), len(grid.dense)
+    if width < 2 or rows < 4 or not _is_index(numbers) or is_rising(grid.column(grid.dense[0])):
+        return grid
+    cells = grid.across(grid.dense)
+    even_step(np.append(numbers[: rows - 1], cells[-1]), grid.rows)
+    table = np.full((rows, width), np.nan)
+    table.flat[: cells.size - 1] = cells[:-1]
+    return replace(grid, width=width - 1, dense=list(range(width - 1)), table=table[:, :-1], cells=[])
 
 
 def unnamed_columns(grid: Grid, stated: Statements, doubts: list[str]) -> list[Channel]:
@@ -257,10 +285,13 @@ def unnamed_columns(grid: Grid, stated: Statements, doubts: list[str]) -> list[C
                 "names. "
                 'Name them above the numbers, like "time (s), acceleration (gal)".'
             )
+    grid = _without_closing_numbers(grid)
+    columns = list(grid.dense)
     if len(columns) == 1 or rows < (2 if len(columns) <= 4 else 4):
         return _without_time(grid, columns, stated, doubts)
     first = grid.column(columns[0])
-    if _is_index(first):
+    # A wrapped row may begin with the number of its first sample.
+    if _is_index(first) or (len(columns) > 2 and _is_index(first, len(columns) - 1)):
         even_step(first, grid.rows)
         del columns[0]
         first = grid.column(columns[0])

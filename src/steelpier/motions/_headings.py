@@ -22,6 +22,9 @@ _SECONDS = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "秒"), 1.0),
     **dict.fromkeys(("ms", "msec", "milliseconds", "ミリ秒"), 1e-3),
 }
+_OTHER_TIME_UNIT = re.compile(
+    r"min(?:ute)?s?\.?|h(?:r|our)?s?|d(?:ays?)?|[uμn]s(?:ec)?|分|時間?|日|マイクロ秒"
+)
 _TIME = re.compile(
     r"t|(?:elapsed|relative)?[ _]?time(?:stamp|[ _]?[0-9]*)|date[ _]?time|temps|tiempo|zeit"
     r"|(?:経過)?時[間刻] ?t?|时间"
@@ -74,7 +77,7 @@ def read_heading(cell: str) -> Heading:
     word = folded(outside)
     units = [folded(written) for written in _BRACKETS.findall(name)]
     if _TIME.fullmatch(word):
-        other_unit = {"min", "h", "hr", "us", "μs"}.intersection(units)
+        other_unit = any(map(_OTHER_TIME_UNIT.fullmatch, units))
         return Heading(name, f'"{name}"' if other_unit else "time")
     if _SPECTRAL.fullmatch(word):
         return Heading(name, "a spectrum")

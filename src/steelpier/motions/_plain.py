@@ -14,7 +14,7 @@ from steelpier.motions._columns import named_columns, unnamed_columns
 from steelpier.motions._components import is_direction
 from steelpier.motions._grid import Grid, find_grid
 from steelpier.motions._headings import Heading, is_header_line, names_a_column, read_heading, read_headings
-from steelpier.motions._statements import Statements, quantity_in, read_statements
+from steelpier.motions._statements import Statements, odd_unit, quantity_in, read_statements
 from steelpier.motions._time_column import is_rising, rises_evenly
 
 SYNTHETIC_MARK = "# synthetic: yes"
@@ -127,12 +127,22 @@ def _gap_doubts(grid: Grid, lines: list[str]) -> list[str]:
     if isinstance(grid.rows, range):
         return []
     gaps = [(above + 1, below) for above, below in pairwise(grid.rows) if below - above > 1]
-    for start, stop in gaps[:100]:
-        for index in range(start, stop):
-            if quantity_in(lines[index]):
-                raise InputError(
-                    f"line {index + 1}: a second series begins here. Keep one in each file or column."
-                )
+    between = [index for start, stop in gaps[:100] for index in range(start, stop)]
+    for index in between:
+        if quantity_in(lines[index]) or _direction([(index, lines[index])]) not in (
+            "",
+            _direction(grid.header),
+        ):
+            raise InputError(
+                f"line {index + 1}: a second series begins here. Keep one in each file or column."
+            )
+    titles = {re.sub("[0-9]+", "", line) for _, line in grid.header if re.search(r"[^\W\d_]", line)}
+    for index in between:
+        if re.sub("[0-9]+", "", lines[index]) in titles:
+            return [
+                f"line {index + 1} is like the header and is skipped. "
+                "If a second series begins there, give it a file of its own."
+            ]
     blank = [
         start for start, stop in gaps if not any("#" in line or "%" in line for line in lines[start:stop])
     ]
@@ -199,6 +209,12 @@ def read_plain(lines: list[str], separator: str | None = None) -> Reading:
         doubts += _gap_doubts(grid, lines)
     if stated.scale is not None:
         doubts.append(f"line {stated.scale + 1} mentions a scale factor, which is not applied.")
+    if not all(channel.unit for channel in channels):
+        doubts += [
+            f'line {index + 1} has "{odd}", which is not read as a unit. Check the size of the peak.'
+            for index, line in grid.header
+            if (odd := odd_unit(line))
+        ][:1]
     if len(channels) == 1 and not channels[0].component:
         channels = [replace(channels[0], component=_direction(grid.header))]
     unit = stated.unit or (

@@ -112,6 +112,9 @@ def _peak_doubt(channel: Channel, unit: str, format: str) -> str | None:
     # The header's peak is rounded, to 0.1 gal at worst.
     if stated is not None and abs(abs(stated) - written) > 0.01 * written + 6e-4 / to_si(unit):
         return f"the header states a peak of {abs(stated):g} {unit}, but the samples peak at {written:.6g}."
+    if re.fullmatch(r"9{3,}(?:\.9+)?", f"{written:.10g}"):
+        at = int(np.abs(channel.values).argmax())
+        return f"sample {at + 1:,} is {channel.values[at]:g}, like a mark for a lost value. Check it."
     # An agency's unit is sure, and its record may be of a small earthquake.
     least = 0.1 if channel.unit is None else 0.02 if format in ("text", "xlsx") else 0.0
     most = (3 if channel.unit is None else 5) * GRAVITY
@@ -149,8 +152,9 @@ def _settle(
         doubts.append(f'the file states its unit, {own_unit}, so unit = "{unit}" is not used.')
     if dt is not None and not math.isclose(dt, step, rel_tol=1e-4):
         doubts.append(f"the file states its step, {step:g} s, so dt = {dt:g} s is not used.")
-    if step > 0.1:
-        doubts.append(f"a step of {step:g} s is implausibly long. Check it.")
+    if not 4e-4 <= step <= 0.1:
+        size = "long" if step > 0.1 else "short"
+        doubts.append(f"a step of {step:g} s is implausibly {size}. Check that the time is in seconds.")
     if doubt := _peak_doubt(channel, own_unit, format):
         doubts.append(doubt)
     return to_si(own_unit), step, doubts

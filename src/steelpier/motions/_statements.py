@@ -37,6 +37,11 @@ _ASIDE = re.compile(
     r"|original|converted from|scaled? to)|最大|最小|せん断|s波"
 )
 MULTIPLIER = re.compile(r"(?<![a-z])[x×*] ?(?:10|0?\.0*1)|10\^|1e-?[0-9]|(?<![\w.])0?\.0*1 ?[(\[]")
+_TEN = r"(?:0?\.0*1|10+(?:\^?[-−][0-9])?|1e-?[0-9])"
+_ODD_UNIT = re.compile(
+    rf"(?<![\w./])(?:[x×*]? ?{_TEN} ?\(?(?:gal|m?g|[cm]?m/s\S*)|(?:gal|g)\)? ?[/x×*] ?{_TEN}"
+    r"|[mμu]gal|[μu]g|[dμun]m/s\S*|counts)(?![\w.])"
+)
 _NAMING = re.compile(r"\W*(?:source|file ?name|file)\s*[:=,;\t]")
 _BRACKET = re.compile(r"[(\[{<]([^(\[{<)\]}>]{1,24})[)\]}>]")
 _AFTER_WORD = re.compile(
@@ -97,6 +102,16 @@ def _unit_phrases(line: str) -> Iterator[str]:
         if not re.match(r"\s*(?:[*×/]|x\s*[0-9])", rest):
             yield phrase
     yield from (cell.strip(' "#%') for cell in re.split(r"[,;\t]", line))
+
+
+def odd_unit(line: str) -> str | None:
+    """A scaled or unusual unit that a header line gives the samples, such as "0.1 gal"."""
+    line = folded(line)
+    if _NAMING.match(line) or _ASIDE.search(line):
+        return None
+    match = _ODD_UNIT.search(line)
+    meant = match and (ACCELERATION.search(line) or re.search("unit|単位", line) or "gal" in match[0])
+    return match[0].strip(" ()[],;") if match and meant else None
 
 
 def quantity_in(text: str) -> str | None:

@@ -44,6 +44,7 @@ def test_the_examples_write_results_tables_and_figures(cli, tmp_path, name, tabl
         assert all("units" in data.attrs for data in results.values() if data.dtype.kind == "f")
 
 
+@pytest.mark.filterwarnings("ignore:A plate is over 40 mm")
 def test_a_sweep_is_labelled_and_matches_the_function(buckle, tmp_path):
     text = FRAME.replace('"20 m"', '{ from = "10 m", to = "30 m", step = "10 m" }').replace(
         "= 1\n", "= [0, inf]\n"
@@ -69,6 +70,7 @@ def test_a_sweep_is_labelled_and_matches_the_function(buckle, tmp_path):
     assert [p["yield_stress"] > 3e8 for p in done.json["points"]] == [False] * 6 + [True] * 6
 
 
+@pytest.mark.filterwarnings("ignore:A plate is over 40 mm")
 def test_beams_springs_slenderness_and_the_model_reach_the_solver(buckle):
     text = FRAME.replace("stiffness_ratio = 1", f'[beam]\nspan = "30 m"\n{PLATES}')
     assert buckle(text, "--json").json["points"][0]["stiffness_ratio"] == pytest.approx(1.5)
@@ -118,6 +120,15 @@ def test_a_pushover_holds_both_springs(buckle):
     assert standing["case_e_yield_force"] == pytest.approx(spring.yield_force)
     assert standing["stiffness"] == pytest.approx(spring.stiffness, rel=1e-4)
     assert (fallen["status"], fallen["case_e_stiffness"]) == ("unstable", None)
+
+
+def test_thick_plates_are_warned_of(buckle, cli, tmp_path):
+    assert "over 40 mm" in buckle(PUSHOVER + "axial_ratio = 0.3").err
+    table = (EXAMPLES / "truss-members.csv").read_text(encoding="utf-8").replace(",16,16,", ",45,16,")
+    (tmp_path / "thick.csv").write_text(table, encoding="utf-8")
+    assert (
+        '1 of 5 members, first "end post"' in cli("buckle", tmp_path / "thick.csv", "-o", tmp_path / "m").err
+    )
 
 
 def test_a_table_of_members_is_run_directly_and_never_replaced(cli, tmp_path):

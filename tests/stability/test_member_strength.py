@@ -181,6 +181,15 @@ def test_doubtful_strengths_are_flagged_and_warned_of(section, options, flag):
     assert found.notes[found.flags.index(flag)] in [str(each.message) for each in caught]
 
 
+@pytest.mark.filterwarnings("error::steelpier.SteelpierWarning")
+def test_a_plate_too_thick_for_its_grade_is_flagged():
+    thick, own = sp.Box(1.0, 1.0, 0.04, 0.041), sp.Steel(215e6, 200e9)
+    with pytest.warns(sp.SteelpierWarning, match="over 40 mm"):
+        assert column_strength(thick, "SM400", height=20).flags == ("thick_plate",)
+    assert column_strength(thick, own, height=20).flags == ()
+    assert column_strength(sp.Box(1.0, 1.0, 0.04, 0.04), "SM400", height=20).flags == ()
+
+
 def test_other_sections_bend_about_their_weak_axis_and_say_that_plates_are_unchecked():
     section = sp.ISection(0.3, 0.6, 0.02, 0.012)
     found = column_strength(section, "SM400", height=6)

@@ -14,6 +14,7 @@ from steelpier._arguments import require, whole
 from steelpier.errors import choose, warn
 from steelpier.stability._equivalent import CAVEATS, METHODS, PROBLEMS, search
 from steelpier.stability._member_table import read_members
+from steelpier.stability._strength import FLAGS, thickness_flags
 from steelpier.steel._curves import column_curve, plate_curve
 
 if TYPE_CHECKING:
@@ -60,6 +61,8 @@ def member_deflections(
     for status, count in Counter(each.status for each in found).items():
         if reason := CAVEATS.get(status) or PROBLEMS.get(status):
             warn(f'{count} of {len(found)} members have the status "{status}": {reason.rstrip(".")}.')
+    if thick := [each.name for each in members if thickness_flags((each.section, each.steel))]:
+        warn(f'{len(thick)} of {len(members)} members, first "{thick[0]}": {FLAGS["thick_plate"]}')
 
     def column(name: str) -> np.ndarray:
         return np.array([getattr(each, name) for each in members])

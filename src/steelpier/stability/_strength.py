@@ -16,8 +16,8 @@ from steelpier.stability._fibres import FibreModel, Shape
 from steelpier.stability._inputs import Options
 from steelpier.stability._modes import Mode
 from steelpier.stability._scales import Scales
-from steelpier.steel._grades import Steel
-from steelpier.steel._sections import Box
+from steelpier.steel._grades import Steel, thickest_plate
+from steelpier.steel._sections import Box, Tube
 
 ELEMENTS = 32
 KNEE_SWAY = 0.01
@@ -28,6 +28,8 @@ FLAGS = {
     "plates_unchecked": "Local buckling is not checked: the interaction curve is for boxes only.",
     "plates_extrapolated": "R_fw is above 1.3, the end of the stub column formula; k_pl is extrapolated.",
     "outstand_slender": "A flange outstand has R above 0.7 and may buckle first, which is not modelled.",
+    "thick_plate": "A plate is over 40 mm, for which a grade's yield stress may be too high. Give the "
+    "steel's own yield_stress and modulus.",
     "beam_yields": "The beam's ends yield, so taking it as elastic overstates the strength.",
     "narrow_frame": "The span is under 20 radii of gyration of a column. The columns' changes of length then "
     "let the beam tilt, which is not modelled and may cost several per cent.",
@@ -113,7 +115,7 @@ def warn_of(result: Strength) -> None:
     """Warn of what makes the strength itself doubtful."""
     if result.status != "ok":
         warn(STATUSES[result.status])
-    for flag in ("plates_extrapolated", "outstand_slender", "beam_yields", "narrow_frame"):
+    for flag in ("plates_extrapolated", "outstand_slender", "thick_plate", "beam_yields", "narrow_frame"):
         if flag in result.flags:
             warn(FLAGS[flag])
 
@@ -160,6 +162,17 @@ def compress(
 def _knee(drift: Floats, load: Floats) -> float:
     """The load at which sway over height first reaches `KNEE_SWAY`, or the last load if it never does."""
     return float(np.interp(KNEE_SWAY, np.maximum.accumulate(np.abs(drift)), load))
+
+
+def thickness_flags(*parts: tuple[Shape, Steel]) -> tuple[str, ...]:
+    """The flag for a plate that is too thick for its grade's yield stress, if there is one."""
+    for shape, steel in parts:
+        plates = (
+            [shape.thickness] if isinstance(shape, Tube) else [shape.flange_thickness, shape.web_thickness]
+        )
+        if max(plates) > thickest_plate(steel.name, steel.yield_stress):
+            return ("thick_plate",)
+    return ()
 
 
 def _plates(
@@ -243,7 +256,7 @@ def analyse(
         "effective_length_elastic": math.pi / (length * math.sqrt(elastic)),
         "width_thickness": parameter,
         "stub_strength": min(stubs.values(), default=math.nan),
-        "flags": tuple(flags),
+        "flags": (*flags, *thickness_flags(*parts)),
         "path_sway": sway,
         "path_ratio": load,
         "position": member.position * scales.length,

@@ -134,6 +134,7 @@ def _compression(file: BuckleFile, point: Values) -> Job:
 def _pushed(file: BuckleFile, point: Values) -> Job:
     from steelpier.pier._pier import Pier
     from steelpier.stability._pushover import PIER_STEEL, checked_limit_strain, pushover
+    from steelpier.stability._strength import thickness_flags
 
     model = _model(file, point, PIER_STEEL)
     with located("pushover"):
@@ -155,7 +156,8 @@ def _pushed(file: BuckleFile, point: Values) -> Job:
         case_e = {
             f"case_e_{k}": v.item() if spring.stable.item() else math.nan for k, v in spring._asdict().items()
         }
-        return _as_values(result) | case_e | {"diameter": tube.diameter, "thickness": tube.thickness}
+        sizes = {"diameter": tube.diameter, "thickness": tube.thickness}
+        return _as_values(result) | case_e | sizes | {"flags": thickness_flags((tube, pier.steel))}
 
     return job
 

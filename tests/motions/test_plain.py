@@ -169,6 +169,11 @@ def test_several_components(tmp_path, content, names):
     assert all(map(holds, records, (A, B, C)))
 
 
+def test_a_wrapped_record_may_repeat_a_value_across_each_line_break(tmp_path):
+    held = np.repeat(A, 2)[1:-3]
+    assert holds(sp.read_record(save(tmp_path, text(wrap(held, "%10.3f", 4))), unit="gal", dt=0.01), held)
+
+
 def test_records_side_by_side_keep_their_own_step_and_length(tmp_path):
     second = [*timed(B[:150], 0.02), *[","] * 250]
     rows = [f"{left},{right}" for left, right in zip(timed(A), second, strict=True)]

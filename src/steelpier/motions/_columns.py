@@ -83,7 +83,7 @@ def _wrapping(grid: Grid, columns: list[int]) -> float:
         return 1.0
     first, last = first[:rows], last[:rows]
     down, seam = min(_rms(np.diff(first)), _rms(np.diff(last))), _rms(first[1:] - last[:-1])
-    return down / seam if seam else 1.0
+    return down / seam if seam else np.inf if down else 1.0
 
 
 def _breaks_between_rows(grid: Grid, columns: list[int]) -> bool:

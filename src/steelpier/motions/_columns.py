@@ -263,8 +263,11 @@ def _without_time(grid: Grid, columns: list[int], stated: Statements, doubts: li
 
 def _without_closing_numbers(grid: Grid) -> Grid:
     """Take off the number that ends each row, as SHAKE writes it. A short last row has it sooner."""
-    numbers, rows, width = grid.column(grid.dense[-1]), len(grid.rows), len(grid.dense)
-    if width < 2 or rows < 4 or not _is_index(numbers) or is_rising(grid.column(grid.dense[0])):
+    rows, width = len(grid.rows), len(grid.dense)
+    if width < 2 or rows < 4:
+        return grid
+    numbers = grid.column(grid.dense[-1])
+    if not _is_index(numbers) or is_rising(grid.column(grid.dense[0])):
         return grid
     cells = grid.across(grid.dense)
     even_step(np.append(numbers[: rows - 1], cells[-1]), grid.rows)

@@ -128,11 +128,9 @@ def _gap_doubts(grid: Grid, lines: list[str]) -> list[str]:
         return []
     gaps = [(above + 1, below) for above, below in pairwise(grid.rows) if below - above > 1]
     between = [index for start, stop in gaps[:100] for index in range(start, stop)]
+    direction = _direction(grid.header)
     for index in between:
-        if quantity_in(lines[index]) or _direction([(index, lines[index])]) not in (
-            "",
-            _direction(grid.header),
-        ):
+        if quantity_in(lines[index]) or _direction([(index, lines[index])]) not in ("", direction):
             raise InputError(
                 f"line {index + 1}: a second series begins here. Keep one in each file or column."
             )
